@@ -1,0 +1,107 @@
+"""Measure CGAL's arrangement of lines, through the C++ driver beside this file."""
+
+import json
+import math
+import operator
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Literal, NamedTuple, SupportsIndex, get_args
+
+Mode = Literal["sweep", "incremental"]
+MODES: tuple[Mode, ...] = get_args(Mode)
+
+SOURCE = Path(__file__).resolve().with_name("cgal_driver.cpp")
+DRIVER = SOURCE.parents[2] / "build" / "cgal_driver"
+
+# CGAL's interval filters switch the rounding mode, so they are sound only with -frounding-math.
+COMPILER_FLAGS = ("-std=c++17", "-O3", "-DNDEBUG", "-frounding-math")
+LIBRARIES = ("-lgmpxx", "-lmpfr", "-lgmp")
+
+
+class CgalUnavailableError(RuntimeError):
+    """The driver cannot be compiled on this machine."""
+
+
+class Measurement(NamedTuple):
+    """One build by CGAL. Nothing at infinity is counted."""
+
+    seconds: float
+    """Wall time of the construction alone: no start-up, reading or freeing."""
+    vertices: int
+    edges: int
+    faces: int
+    peak_bytes: int
+    """Peak resident memory of the driver's whole process."""
+    cgal_version: str
+
+
+def run(lines: Iterable[Iterable[SupportsIndex]], mode: Mode) -> Measurement:
+    """Build the arrangement of `lines`, integer rows (a, b, c), in a new process.
+
+    "sweep" gives CGAL all the lines at once, and "incremental" one at a time, in order. Which
+    is faster depends on the lines, so a fair comparison runs both. Repeated lines are dropped
+    before the clock starts, since CGAL 5.5 can miscount them.
+    """
+    if mode not in MODES:
+        raise ValueError(f"{mode!r} is not a mode. Use one of {MODES}.")
+    rows = [f"{a} {b} {c}\n" for a, b, c in _distinct(lines)]
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "lines")
+        path.write_text("".join(rows))
+        result = subprocess.run([compiled_driver(), mode, path], capture_output=True, text=True)
+    if result.returncode != 0:
+        reason = result.stderr.strip() or "If it ran out of memory, use fewer lines."
+        raise RuntimeError(f"The CGAL driver ended with status {result.returncode}. {reason}")
+    figures = json.loads(result.stdout)
+    return Measurement(*(figures[field] for field in Measurement._fields))
+
+
+def compiled_driver() -> Path:
+    """Return the driver's path, after compiling it if it is missing or older than its source."""
+    if DRIVER.exists() and DRIVER.stat().st_mtime >= SOURCE.stat().st_mtime:
+        return DRIVER
+    _require_toolchain()
+    DRIVER.parent.mkdir(exist_ok=True)
+    # Rename into place, so that an interrupted or concurrent build leaves no half-written driver.
+    with tempfile.TemporaryDirectory(dir=DRIVER.parent) as folder:
+        output = Path(folder, DRIVER.name)
+        result = subprocess.run(
+            ["g++", *COMPILER_FLAGS, SOURCE, "-o", output, *LIBRARIES],
+            capture_output=True,
+            text=True,
+        )
+        if result.returncode != 0:
+            raise CgalUnavailableError(f"g++ could not compile {SOURCE}:\n{result.stderr}")
+        output.replace(DRIVER)
+    return DRIVER
+
+
+def _distinct(lines: Iterable[Iterable[SupportsIndex]]) -> list[tuple[int, int, int]]:
+    """Return the first row of each line, unscaled and in input order."""
+    first_rows: dict[tuple[int, int, int], tuple[int, int, int]] = {}
+    for index, line in enumerate(lines):
+        a, b, c = map(operator.index, line)
+        if a == b == 0:
+            raise ValueError(f"lines[{index}] has a = b = 0, which is no line. Remove it.")
+        scale = math.gcd(a, b, c) * (1 if (a, b) > (0, 0) else -1)
+        first_rows.setdefault((a // scale, b // scale, c // scale), (a, b, c))
+    return list(first_rows.values())
+
+
+def _require_toolchain() -> None:
+    if shutil.which("g++") is None:
+        raise CgalUnavailableError(
+            "The comparison with CGAL needs g++, which is not on the PATH. "
+            "On Debian or Ubuntu: sudo apt install g++ libcgal-dev"
+        )
+    preprocessed = subprocess.run(
+        ["g++", "-E", "-x", "c++", "-"], input=b"#include <CGAL/version.h>\n", capture_output=True
+    )
+    if preprocessed.returncode != 0:
+        raise CgalUnavailableError(
+            "The comparison with CGAL needs its headers, which g++ does not find. "
+            "On Debian or Ubuntu: sudo apt install libcgal-dev"
+        )
