@@ -1,0 +1,50 @@
+"""Exact arrangements of lines in the plane."""
+
+from arrangement import jit
+from arrangement.arrangement import Arrangement
+from arrangement.arrays import Incidence, Locations, Polygons, Sides
+from arrangement.elements import Edge, Face, Vertex
+from arrangement.errors import (
+    ArrangementError,
+    CapacityError,
+    EmptyRegionError,
+    GeometryError,
+    GeometryTypeError,
+    InvariantError,
+    StaleViewError,
+)
+from arrangement.lines import line_along, line_through, line_with_slope
+from arrangement.numbers import exact
+from arrangement.polygons.split import Piece, split
+from arrangement.queries import Hit
+from arrangement.region import Ray, Region, box, convex_polygon
+
+__all__ = [
+    "Arrangement",
+    "ArrangementError",
+    "CapacityError",
+    "Edge",
+    "EmptyRegionError",
+    "Face",
+    "GeometryError",
+    "GeometryTypeError",
+    "Hit",
+    "Incidence",
+    "InvariantError",
+    "Locations",
+    "Piece",
+    "Polygons",
+    "Ray",
+    "Region",
+    "Sides",
+    "StaleViewError",
+    "Vertex",
+    "box",
+    "convex_polygon",
+    "exact",
+    "jit",
+    "line_along",
+    "line_through",
+    "line_with_slope",
+    "split",
+]

@@ -1,0 +1,1 @@
+"""The compiled structure behind `Arrangement`. Nothing in here is public."""

@@ -1,0 +1,1 @@
+"""Cutting polygons that need not be convex."""

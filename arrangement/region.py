@@ -1,0 +1,210 @@
+"""Convex regions, bounded or not: the intersection of half-planes."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+from gmpy2 import mpq
+
+from arrangement.errors import EmptyRegionError, GeometryError
+from arrangement.lines import (
+    LINE_AT_INFINITY,
+    Row,
+    cross,
+    dot,
+    foot,
+    line_through,
+    parallel,
+    read_row,
+    read_rows,
+)
+from arrangement.numbers import Point, Rational, exact
+from arrangement.rings import area_and_centroid, read_ring, ring_edges, signed_area
+
+_EMPTY = "the region is empty: no point is strictly inside all of its half-planes"
+
+
+class Ray(NamedTuple):
+    """The points origin + s·direction for s ≥ 0."""
+
+    origin: Point
+    direction: Point
+
+
+class Region:
+    """The points where a·x + b·y + c ≥ 0 for every row (a, b, c). It must have an interior.
+
+    >>> triangle = Region([(1, 0, 0), (0, 1, 0), (-1, -1, 1), (1, 0, 5)])
+    >>> triangle.area, len(triangle.halfplanes)
+    (mpq(1,2), 3)
+    """
+
+    def __init__(self, halfplanes: Iterable[Any] = ()) -> None:
+        rows = [read_row(row, f"half-plane {i}") for i, row in enumerate(halfplanes)]
+        # Anticlockwise, with the line at infinity as a side like any other.
+        self._sides = _intersect(rows)
+
+    @classmethod
+    def _from_sides(cls, sides: list[Row]) -> Self:
+        region = cls.__new__(cls)
+        region._sides = sides
+        return region
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": 1, "sides": self._sides}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._sides = stored(state)["sides"]
+
+    def __repr__(self) -> str:
+        return f"Region({list(self.halfplanes)})"
+
+    @cached_property
+    def _corners(self) -> list[Row]:
+        """Where each side starts."""
+        return [cross(self._sides[i - 1], side) for i, side in enumerate(self._sides)]
+
+    @cached_property
+    def _outline(self) -> list[tuple[Row, Row]]:
+        """The finite sides, each with its start. An unbounded outline comes in from infinity."""
+        pairs = zip(self._sides, self._corners, strict=True)
+        finite = [(side, start) for side, start in pairs if side != LINE_AT_INFINITY]
+        first = next((i for i, (_, start) in enumerate(finite) if start[2] == 0), 0)
+        return finite[first:] + finite[:first]
+
+    @property
+    def halfplanes(self) -> tuple[Row, ...]:
+        """The half-planes that give a side, anticlockwise, scaled to integers."""
+        return tuple(side for side, _ in self._outline)
+
+    @property
+    def bounded(self) -> bool:
+        return all(w for _, _, w in self._corners)
+
+    @cached_property
+    def vertices(self) -> tuple[Point, ...]:
+        """The exact corners, anticlockwise."""
+        return tuple((mpq(x, w), mpq(y, w)) for _, (x, y, w) in self._outline if w)
+
+    @property
+    def rays(self) -> tuple[Ray, ...]:
+        """The unbounded parts of the boundary, pointing outwards. A whole line gives two."""
+        if self.bounded:
+            return ()
+        if not self.vertices:
+            return tuple(
+                Ray(foot(side), (mpq(way * side[1]), mpq(-way * side[0])))
+                for side in self.halfplanes
+                for way in (-1, 1)
+            )
+        (first_a, first_b, _), *_, (last_a, last_b, _) = self.halfplanes
+        return (
+            Ray(self.vertices[0], (mpq(-first_b), mpq(first_a))),
+            Ray(self.vertices[-1], (mpq(last_b), mpq(-last_a))),
+        )
+
+    @property
+    def area(self) -> Rational | float:
+        """The exact area, or `math.inf`."""
+        return signed_area(self.vertices) if self.bounded else float("inf")
+
+    @property
+    def centroid(self) -> Point | None:
+        """The exact centre of mass, or None if unbounded."""
+        return area_and_centroid([self.vertices])[1] if self.bounded else None
+
+    @property
+    def interior_point(self) -> Point:
+        """An exact point strictly inside."""
+        sides = self.halfplanes
+        anchors = self.vertices or [foot(side) for side in sides] or [(mpq(0), mpq(0))]
+        x, y = (sum(coordinates) / len(anchors) for coordinates in zip(*anchors, strict=True))
+        outwards = [sides[0][:2]] if len(sides) == 1 else [ray.direction for ray in self.rays]
+        for dx, dy in outwards:
+            length = mpq(max(abs(dx), abs(dy)))
+            x, y = x + dx / length, y + dy / length
+        return x, y
+
+
+def box(xmin: Any, ymin: Any, xmax: Any, ymax: Any) -> Region:
+    """Return a rectangle, for `within=`."""
+    left, bottom, right, top = map(exact, (xmin, ymin, xmax, ymax))
+    if left >= right or bottom >= top:
+        raise EmptyRegionError("the box is empty: it needs xmin < xmax and ymin < ymax")
+    return Region([(0, 1, -bottom), (-1, 0, right), (0, -1, top), (1, 0, -left)])
+
+
+def convex_polygon(polygon: Any) -> Region:
+    """Return a convex polygon, given by its corners in either order or as a shapely polygon."""
+    if hasattr(polygon, "exterior"):
+        if len(polygon.interiors):
+            raise GeometryError("a polygon with holes is not convex. Use split() to cut it.")
+        polygon = polygon.exterior.coords
+    ring = read_ring(polygon)
+    if signed_area(ring) < 0:
+        ring.reverse()
+    try:
+        region = Region(line_through(*edge) for edge in ring_edges(ring))
+    except EmptyRegionError:
+        region = None
+    # What all sides have on their left is the whole polygon only if that is convex and simple.
+    if region is None or region.area != signed_area(ring):
+        raise GeometryError("the polygon is not convex, or has no area. split() cuts concave ones.")
+    return region
+
+
+def read_region(within: Any) -> Region:
+    """Return the region that `within=` stands for."""
+    if within is None or isinstance(within, Region):
+        return within or Region()
+    if hasattr(within, "exterior"):
+        return convex_polygon(within)
+    return Region(read_rows(within, "half-plane").tolist())
+
+
+def stored(state: dict[str, Any]) -> dict[str, Any]:
+    """Return a pickle's state, unless a later release wrote it."""
+    if state["version"] > 1:
+        raise GeometryError(f"this pickle has format {state['version']}. Upgrade momhist.")
+    return state
+
+
+def _intersect(rows: Sequence[Row]) -> list[Row]:
+    """Return the sides of the intersection, anticlockwise."""
+    other = next((row for row in rows if not parallel(rows[0], row)), None)
+    if other is None:
+        return _strip(rows)
+    wedge = [rows[0], other] if cross(rows[0], other)[2] > 0 else [other, rows[0]]
+    sides = [*wedge, LINE_AT_INFINITY]
+    starts = [cross(sides[i - 1], sides[i]) for i in range(3)]
+    for row in rows:
+        a, b, c = row
+        heights = [a * x + b * y + c * w for x, y, w in starts]
+        if min(heights) >= 0:
+            continue
+        inside = sum(height > 0 for height in heights)
+        if not inside:
+            raise EmptyRegionError(_EMPTY)
+        # Keep the sides that touch a corner strictly inside. They follow one another.
+        first = next(i for i in range(len(sides)) if heights[i - 1] <= 0 < heights[i]) - 1
+        sides = (sides[first:] + sides[:first])[: inside + 1]
+        starts = (starts[first:] + starts[:first])[1 : inside + 1]
+        starts = [cross(row, sides[0]), *starts, cross(sides[-1], row)]
+        sides.append(row)
+    return sides
+
+
+def _strip(rows: Sequence[Row]) -> list[Row]:
+    """Intersect parallel half-planes. The two sides meet at both ends, at infinity."""
+    facing: list[list[Row]] = [[], []]
+    for row in rows:
+        facing[dot(row, (*rows[0][:2], 0)) < 0].append(row)
+    first, second = (min(group, key=offset, default=LINE_AT_INFINITY) for group in facing)
+    if all(facing) and offset(first) + offset(second) <= 0:
+        raise EmptyRegionError(_EMPTY)
+    return [first, second]
+
+
+def offset(row: Sequence[int]) -> Rational:
+    """Return c on a scale that all parallel lines share."""
+    return mpq(row[2], max(abs(row[0]), abs(row[1])))
