@@ -1,0 +1,71 @@
+"""From a column's cells to its values, with the missing ones marked and any other refused."""
+
+from __future__ import annotations
+
+import shlex
+
+import numpy as np
+from numpy.typing import NDArray
+
+from momhist.reading.dates import Dates
+from momhist.reading.numbers import DecimalHint, Numbers
+from momhist.reading.options import Options
+from momhist.reading.shapes import groups_of
+from momhist.reading.spellings import MISSING, Kind, decimal_mark_shown, kind_of
+from momhist.reading.table import Batch, Cell, Run, Table
+from momhist.reading.values import Values, without_marked
+from momhist.reading.wording import quoted
+
+
+class Collector:
+    """Parses one column of a table, batch by batch."""
+
+    def __init__(self, table: Table, index: int, kind: Kind, options: Options) -> None:
+        self._table, self._index, self._options = table, index, options
+        self._place = table.place(index)
+        self._parser: Numbers | Dates | None = None if kind is Kind.MISSING else self._new(kind)
+        self._present: list[NDArray[np.bool_]] = [np.zeros(0, bool)]
+        self._size = 0
+
+    def add(self, batch: Batch) -> None:
+        cells = batch.column(self._index)
+        if marks := self._options.missing:
+            cells = ["" if cell.strip() in marks else cell for cell in cells]
+        run = Run(batch.rows, cells, self._size)
+        present = np.ones(len(cells), bool)
+        for group in groups_of(cells):
+            if group.shape in MISSING:
+                present[group.at] = False
+                continue
+            first = run.cell(group.at[0])
+            self._parser = self._parser or self._new(kind_of(first.text))
+            if not self._parser.add(group, run):
+                problem = f"is not {self._parser.noun}. {self._way_out(first)}"
+                raise self._place.error(*first, problem)
+        self._present.append(present)
+        self._size += len(cells)
+
+    def finish(self) -> Values:
+        parser = self._parser or self._new(Kind.NUMBER)
+        values = Values(*parser.finish(self._size), np.concatenate(self._present), parser.notes)
+        return without_marked(values, self._options.missing)
+
+    def _new(self, kind: Kind) -> Numbers | Dates:
+        if kind is Kind.DATE:
+            return Dates(self._place, self._options.date_order)
+        others = (cell for row in self._table.head for cell in row.cells[:100])
+        shown = frozenset(filter(None, map(decimal_mark_shown, others)))
+        hint = DecimalHint(shown, self._table.delimiter == ";")
+        return Numbers(self._place, self._options.decimal, hint)
+
+    def _way_out(self, cell: Cell) -> str:
+        text = cell.text.strip()
+        is_plain = text.isprintable() and len(text) <= 60
+        mark = quoted(text) if set(text).isdisjoint('"$`\\!') else shlex.quote(text)
+        ways = [f"--missing {mark}"] if is_plain else []
+        if self._table.delimiter is not None or len(self._table.names) > 1:
+            ways.append(f"--skip-row {cell.row}")
+        is_near_top = any(row.number == cell.row for row in self._table.head[:10])
+        if is_near_top and self._table.delimiter is not None and kind_of(text) is Kind.TEXT:
+            ways.append(f"--header {cell.row}")
+        return f"Fix the cell, or add {' or '.join(ways)}." if ways else "Fix the cell."

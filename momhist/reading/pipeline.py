@@ -1,0 +1,117 @@
+"""The reader from end to end: tell the format, choose the columns, make the `Column`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain, islice
+
+from momhist.errors import InputError
+from momhist.reading import arrays, records, workbook
+from momhist.reading.choosing import choose, column_kinds
+from momhist.reading.collecting import Collector
+from momhist.reading.column import Column
+from momhist.reading.decoding import text_of
+from momhist.reading.delimited import read_delimited
+from momhist.reading.grid import list_table
+from momhist.reading.opening import content_of
+from momhist.reading.options import Options
+from momhist.reading.spellings import Kind
+from momhist.reading.table import Cell, Table, label
+from momhist.reading.totals import TotalsWatch
+from momhist.reading.values import Values, as_counts, check_finite, column_of, without_marked
+from momhist.reading.wording import Place, quoted
+
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)|%PDF-", re.IGNORECASE)
+
+
+def read_source(source: object, options: Options) -> Column:
+    content, origin = content_of(source)
+    if isinstance(content, bytes):
+        if workbook.is_workbook(content):
+            return _from_table(workbook.read_sheet(content, origin, options), options)
+        if arrays.is_arrays(content):
+            _refuse_sheet(origin, options)
+            return _from_arrays(arrays.read_arrays(content, origin), origin, options)
+    content = text_of(content, origin, options)
+    if _MARKUP.match(content):
+        raise InputError(f"{origin} is a web page, XML or PDF. Save its table as CSV or xlsx.")
+    table = records.read_json(content, origin, options)
+    if table is None:
+        _refuse_sheet(origin, options)
+        table = read_delimited(content, origin, options)
+    return _from_table(table, options)
+
+
+def read_typed(words: Sequence[str], options: Options) -> Column:
+    """Read values from the command line: one to a word, or a whole list in one word."""
+    origin = "the command line"
+    if len(words) == 1:
+        line = words[0].strip().removeprefix("[").removesuffix("]")
+        return _from_table(read_delimited(line, origin, replace(options, header=0)), options)
+    cells = [word.lstrip("[").rstrip(",;]") for word in words if word.strip("[,;]")]
+    return _from_table(list_table(cells, origin, range(1, len(cells) + 1)), options)
+
+
+def _refuse_sheet(origin: str, options: Options) -> None:
+    if options.sheet is not None:
+        raise InputError(f"{origin} has no sheets. Leave out --sheet.")
+
+
+def _from_table(table: Table, options: Options) -> Column:
+    if not table.head:
+        heading = " ".join(table.names).strip()
+        only = f", only the heading {quoted(heading)}" if heading else ""
+        raise InputError(f"{table.origin} has no data{only}. Check that it is the right file.")
+    kinds = column_kinds(table, options)
+    column, weights = choose(table.names, kinds, table.origin, options)
+    collectors = [Collector(table, column, kinds[column], options)]
+    if weights is not None:
+        collectors.append(Collector(table, weights, Kind.NUMBER, options))
+    labels = {0, *(index for index, kind in enumerate(kinds) if kind is not Kind.NUMBER)} - {column}
+    watch = TotalsWatch(table, [] if options.keep_totals else sorted(labels), column)
+    for batch in table.batches():
+        watch.see(batch)
+        for collector in collectors:
+            collector.add(batch)
+    values = collectors[0].finish()
+    watch.check_last_row(values.values)
+
+    def weight_cell(position: int) -> Cell:
+        cells = (zip(b.rows, b.column(weights or 0), strict=True) for b in table.batches())
+        return Cell(*next(islice(chain.from_iterable(cells), position, None)))
+
+    counts = None
+    if weights is not None:
+        counts = as_counts(collectors[1].finish(), table.place(weights), weight_cell)
+    notes = [*table.notes, *values.notes]
+    return column_of(values._replace(notes=notes), counts, table.names, column, table.origin)
+
+
+def _from_arrays(table: arrays.Arrays, origin: str, options: Options) -> Column:
+    if options.skip_rows or options.header:
+        raise InputError(f"{origin} is not text or a sheet. Leave out --skip-row and --header.")
+    column, weights = choose(table.names, table.kinds, origin, options)
+    values = _array_values(table, column, origin, options)
+    counts = None
+    if weights is not None:
+        raw = _array_values(table, weights, origin, options)
+        exact = Column(raw.values, raw.exponent)
+        place = Place(origin, label(table.names, weights))
+        counts = as_counts(raw, place, lambda at: Cell(at + 1, str(exact[at])))
+    return column_of(values, counts, table.names, column, origin)
+
+
+def _array_values(table: arrays.Arrays, index: int, origin: str, options: Options) -> Values:
+    loaded = table.load(index)
+    if isinstance(loaded, Values):
+        values = without_marked(loaded, options.missing)
+        check_finite(values, Place(origin, label(table.names, index)))
+        return values
+    text = list_table(loaded, origin, range(1, len(loaded) + 1))
+    text = replace(text, names=[table.names[index]])
+    collector = Collector(text, 0, column_kinds(text, options)[0], options)
+    for batch in text.batches():
+        collector.add(batch)
+    return collector.finish()

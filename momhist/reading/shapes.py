@@ -1,0 +1,83 @@
+"""Cells grouped by their shape: their text with every digit turned to 0.
+
+Millions of cells have only a few shapes, such as `-0.000` or `0000-00-00`. So each shape is
+parsed once, as carefully as need be, and numpy then reads the digits of all its cells at once.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+INT64_DIGITS = 18
+
+_TO_ZEROS = bytes.maketrans(b"123456789", b"000000000")
+_DIGIT = re.compile(r"\d")
+_FOREIGN_DIGIT = re.compile(r"[^\D0-9]")
+_INVISIBLE = "\0\u200b\u200e\u200f\u202a\u202c\u2060"
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("−–‐‑‒－﹣", "-")
+    | dict.fromkeys("\t\n\xa0\u2007\u2009\u202f\u3000", " ")
+    | {"＋": "+", "．": ".", "，": ",", "％": "%", "’": "'", "\u200e": "", "\u200f": ""}
+)
+
+
+def shape_of(cell: str) -> str:
+    """Return the shape of one cell, trimmed and with plain spaces and signs."""
+    shape = _DIGIT.sub("0", cell).translate(_LOOKALIKES).strip().strip(_INVISIBLE).strip()
+    if shape.startswith('="') and shape.endswith('"'):  # How exports keep Excel's hands off.
+        return shape[2:-1]
+    if shape.startswith("'"):  # Single quotes, or the apostrophe that marks text in a sheet.
+        return shape[1:].removesuffix("'")
+    return shape
+
+
+@dataclass(frozen=True)
+class Group:
+    """The cells of one shape: their positions in the batch, ascending, and a row of digits each."""
+
+    shape: str
+    at: NDArray[np.intp]
+    digits: NDArray[np.uint8]
+
+    def integers(self, start: int, end: int) -> NDArray[Any]:
+        """Return, for each cell, the integer that the digits in `shape[start:end]` make."""
+        digits = self.digits[:, self.shape.count("0", 0, start) : self.shape.count("0", 0, end)]
+        total = _limb(digits[:, :INT64_DIGITS])
+        for first in range(INT64_DIGITS, digits.shape[1], INT64_DIGITS):
+            limb = digits[:, first : first + INT64_DIGITS]
+            total = total.astype(object) * 10 ** limb.shape[1] + _limb(limb).astype(object)
+        return total
+
+
+def groups_of(cells: Sequence[str]) -> Iterator[Group]:
+    """Group `cells` by shape, in order of first appearance."""
+    text = "\n".join(cells)
+    if text.count("\n") >= len(cells):
+        text = "\n".join(cell.replace("\n", " ") for cell in cells)
+    if not text.isascii():
+        text = _FOREIGN_DIGIT.sub(lambda digit: str(int(digit[0])), text)
+    encoded = text.encode(errors="replace")
+    data = np.frombuffer(encoded, np.uint8)
+    starts = np.concatenate([[0], np.flatnonzero(data == ord("\n")) + 1])
+
+    ids: defaultdict[bytes, int] = defaultdict(count().__next__)
+    shapes = encoded.translate(_TO_ZEROS).split(b"\n")
+    id_of_cell = np.fromiter(map(ids.__getitem__, shapes), np.intp, len(cells))
+    by_shape = np.argsort(id_of_cell, kind="stable")
+    ends = np.cumsum(np.bincount(id_of_cell))
+    for shape, at in zip(ids, np.split(by_shape, ends[:-1]), strict=False):
+        offsets = np.flatnonzero(np.frombuffer(shape, np.uint8) == ord("0"))
+        digits = data[starts[at, None] + offsets] - np.uint8(ord("0"))
+        yield Group(shape_of(shape.decode()), at, digits)
+
+
+def _limb(digits: NDArray[np.uint8]) -> NDArray[Any]:
+    return np.asarray(digits @ 10 ** np.arange(digits.shape[1] - 1, -1, -1, dtype=np.int64))

@@ -1,0 +1,43 @@
+"""How messages cite a place in the file and the text found there."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from momhist.errors import InputError
+
+# Stands for the point in a number that its format has already parsed (a workbook cell, a JSON
+# number), so that it shares a column with text but is never taken for a thousands separator.
+SURE_POINT = "\N{DECIMAL SEPARATOR KEY SYMBOL}"
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that a terminal would obey or hide."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def quoted(text: str) -> str:
+    """Cite text from the file: short, on one line and harmless."""
+    text = text.replace(SURE_POINT, ".")
+    return f'"{printable(text if len(text) <= 60 else text[:57] + "...")}"'
+
+
+def listed(items: Sequence[str]) -> str:
+    """Join the first few of `items`."""
+    rest = f" and {len(items) - 20:,} more" if len(items) > 20 else ""
+    return ", ".join(items[:20]) + rest
+
+
+@dataclass(frozen=True)
+class Place:
+    """A column of a file, to blame a cell of."""
+
+    origin: str
+    column: str
+
+    def error(
+        self, row: int, text: str, problem: str, kind: type[InputError] = InputError
+    ) -> InputError:
+        cell = quoted(text.strip())
+        return kind(f"{self.origin}, row {row}, column {self.column}: {cell} {problem}")
