@@ -1,0 +1,61 @@
+"""The guide's worked problems, run as printed, get the answers that other methods give."""
+
+from fractions import Fraction
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+import shapely
+import shapely.ops
+
+from docs.pictures.arrangement_pictures import run_guide
+from tests.arrangement import oracle
+
+
+@pytest.fixture(scope="module")
+def guide():
+    return run_guide()
+
+
+def test_no_line_separates_the_points_better(guide):
+    points, labels = np.array(guide.pluses + guide.minuses), np.array(guide.labels)
+    fewest = len(points)
+    # The order of the points along a normal changes only when it is square to a pair of them.
+    for (first, second), tilt in product(combinations(points, 2), (1, -1)):
+        dx, dy = second - first
+        heights = points @ (1000 * np.array([-dy, dx]) + tilt * np.array([dx, dy]))
+        for threshold in heights:
+            wrong = np.sum((heights > threshold) != (labels > 0))
+            fewest = min(fewest, wrong, len(points) - wrong)
+    below = np.array([y < guide.slope * x + guide.intercept for x, y in points.tolist()])
+    assert guide.mistakes.min() == fewest == np.sum(below != (labels > 0))
+
+
+def test_the_relu_regions_and_their_maps_are_the_networks(guide):
+    units, outputs = guide.units.tolist(), guide.outputs.tolist()
+
+    def network(point):
+        return sum(v * max(0, oracle.height(u, point)) for v, u in zip(outputs, units, strict=True))
+
+    cells = oracle.Cells(units, [(1, 0, 3), (-1, 0, 3), (0, 1, 3), (0, -1, 3)])
+    assert sorted(map(tuple, np.where(guide.active, 1, -1).tolist())) == sorted(cells.faces)
+    assert guide.lowest == min(map(network, cells.vertices))
+    step, gradients = Fraction(1, 10**9), []
+    for face, affine in zip(guide.regions.faces, guide.maps.tolist(), strict=True):
+        x, y = point = oracle.rationals(face.interior_point)
+        assert oracle.height(affine, point) == network(point)
+        gradients.append(
+            [(network(p) - network(point)) / step for p in ((x + step, y), (x, y + step))]
+        )
+    assert guide.maps[:, :2].tolist() == gradients
+    assert guide.lipschitz**2 == pytest.approx(max(u * u + v * v for u, v in gradients))
+
+
+def test_the_lots_are_those_that_shapely_cuts(guide):
+    parts = [shapely.Polygon(guide.boundary, [guide.pond])]
+    assert sum(lot.area for lot in guide.lots) == parts[0].area
+    for a, b, c in (guide.road, guide.fence):
+        knife = shapely.LineString([(x, -(a * x + c) / b) for x in (-200, 200)])
+        parts = [piece for part in parts for piece in shapely.ops.split(part, knife).geoms]
+    areas = sorted(float(lot.area) for lot in guide.lots)
+    assert areas == pytest.approx(sorted(part.area for part in parts))

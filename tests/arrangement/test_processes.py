@@ -1,0 +1,122 @@
+"""Pickles, copies, and what happens in a fresh process."""
+
+import base64
+import copy
+import os
+import pickle
+import subprocess
+import sys
+
+import pytest
+
+from arrangement import Arrangement, GeometryError, split
+from tests.arrangement.cases import TRIANGLE, counts, every_region, samples, sign_vectors
+
+# Arrangement(TRIANGLE, box(-1, -1, 2, 2)) and the pieces of that box left and right of x = 1/3.
+VERSION_1 = base64.b64decode(
+    b"gASVlQIAAAAAAACMF2FycmFuZ2VtZW50LmFycmFuZ2VtZW50lIwLQXJyYW5nZW1lbnSUk5QpgZR9lCiMB3ZlcnNpb26U"
+    b"SwGMBWxpbmVzlEsBSwBLAIeUSwBLAUsAh5RLAUsBSv////+HlIeUjAZyZWdpb26UjBJhcnJhbmdlbWVudC5yZWdpb26U"
+    b"jAZSZWdpb26Uk5QpgZR9lChoBUsBjAVzaWRlc5RdlChLAEsBSwGHlEr/////SwBLAoeUSwBK/////0sCh5RLAUsASwGH"
+    b"lGV1YnViXZQojBphcnJhbmdlbWVudC5wb2x5Z29ucy5zcGxpdJSMBVBpZWNllJOUKYGUfZQoaAVLAYwGZmllbGRzlH2U"
+    b"KIwIdmVydGljZXOUKIwLZ21weTIuZ21weTKUjAtmcm9tX2JpbmFyeZSTlEMIAwIBAAAAAQGUhZRSlGgiQwgDAgEAAAAB"
+    b"AZSFlFKUhpRoIkMIAwEBAAAAAQOUhZRSlGgiQwgDAgEAAAABAZSFlFKUhpRoIkMIAwEBAAAAAQOUhZRSlGgiQwgDAQEA"
+    b"AAACAZSFlFKUhpRoIkMIAwIBAAAAAQGUhZRSlGgiQwgDAQEAAAACAZSFlFKUhpR0lIwFaG9sZXOUKYwFc2lnbnOUSv//"
+    b"//+FlHV1YmgaKYGUfZQoaAVLAWgdfZQoaB8oaCJDCAMBAQAAAAEDlIWUUpRoIkMIAwIBAAAAAQGUhZRSlIaUaCJDCAMB"
+    b"AQAAAAIBlIWUUpRoIkMIAwIBAAAAAQGUhZRSlIaUaCJDCAMBAQAAAAIBlIWUUpRoIkMIAwEBAAAAAgGUhZRSlIaUaCJD"
+    b"CAMBAQAAAAEDlIWUUpRoIkMIAwEBAAAAAgGUhZRSlIaUdJRoQCloQUsBhZR1dWJlhpQu"
+)
+
+KERNEL = """
+import numpy as np
+from arrangement import jit
+from caller.steps import step
+
+@jit.kernel
+def total(values):
+    result = 0
+    for value in values:
+        result += step(value)
+    return result
+
+print(total(np.arange(4)))
+"""
+
+
+def python(*arguments, stdin=b"", **environment):
+    command = [sys.executable, "-B", *map(str, arguments)]
+    done = subprocess.run(command, input=stdin, capture_output=True, env=os.environ | environment)
+    assert done.returncode == 0, done.stderr.decode()
+    return done.stdout.decode().strip()
+
+
+@every_region
+@pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda arr: pickle.loads(pickle.dumps(arr))]
+)
+def test_a_duplicate_has_the_same_indices_and_its_own_life(region, duplicate):
+    for lines, _, arr in samples("huge", region, 1):
+        arr.add((1, 2, 0))
+        face, twin = arr.faces[0], duplicate(arr)
+        assert (sign_vectors(twin), list(twin.vertices)) == (sign_vectors(arr), list(arr.vertices))
+        twin.add((3, 1, 0))
+        twin.validate()
+        assert len(face.signs) == len(arr.lines) == len(lines) + 1
+
+
+def test_a_version_1_pickle_still_loads():
+    arr, pieces = pickle.loads(VERSION_1)
+    assert (arr.lines, arr.region.area) == (tuple(TRIANGLE), 9)
+    assert counts(arr) == (11, 17, 7)  # The slanted line runs from corner to corner.
+    assert [(piece.signs, piece.area) for piece in pieces] == [((-1,), 4), ((1,), 5)]
+
+
+def test_a_pickle_from_a_later_release_is_refused(monkeypatch):
+    monkeypatch.setattr(Arrangement, "__getstate__", lambda _: {"version": 2})
+    with pytest.raises(GeometryError, match="format 2"):
+        pickle.loads(pickle.dumps(Arrangement()))
+
+
+def test_pieces_and_points_pickle_but_views_do_not():
+    arr, pieces = Arrangement(TRIANGLE), split([(0, 0), (1, 0), (0, 1)], [(3, 0, -1)])
+    assert pickle.loads(pickle.dumps((pieces, arr.locate((1, 0))))) == (pieces, (1, 0))
+    with pytest.raises(TypeError, match="its arrangement and its index"):
+        pickle.dumps(arr.faces[0])
+
+
+def test_another_process_uses_an_arrangement_without_momhist_or_optional_libraries():
+    script = (
+        "import pickle, sys; print(pickle.load(sys.stdin.buffer).locate((0.1, 0.1)).area, "
+        "*{'momhist', 'matplotlib', 'networkx', 'shapely', 'skgeom'} & set(sys.modules))"
+    )
+    assert python("-c", script, stdin=pickle.dumps(Arrangement(TRIANGLE))) == "1/2"
+
+
+@pytest.fixture
+def package(tmp_path):
+    """A caller's package, whose kernel uses a step from another file."""
+    (folder := tmp_path / "caller").mkdir()
+    (folder / "__init__.py").touch()
+    (folder / "loop.py").write_text(KERNEL)
+    write_step(folder, "value")
+    return folder
+
+
+def write_step(folder, expression):
+    source = f"from arrangement import jit\n@jit.inline\ndef step(value): return {expression}"
+    (folder / "steps.py").write_text(source)
+
+
+def test_a_kernel_runs_where_no_cache_folder_is_writable(package):
+    # A file in place of each folder stops even root from writing there.
+    (blocked := package / "__pycache__").touch()
+    homes = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"], str(blocked))
+    assert python("-c", "import caller.loop", PYTHONPATH=str(package.parent), **homes) == "6"
+    assert not list(package.parent.rglob("*.nbi"))
+
+
+def test_a_cached_kernel_notices_an_edit_in_another_file(package):
+    environment = {"PYTHONPATH": str(package.parent), "NUMBA_CACHE_DIR": str(package / "cache")}
+    assert python("-c", "import caller.loop", **environment) == "6"
+    assert list(package.rglob("*.nbi"))
+    write_step(package, "value * value")
+    assert python("-c", "import caller.loop", **environment) == "14"
