@@ -1,0 +1,1 @@
+"""A whole analysis: planning it, running its tiles, and the result."""

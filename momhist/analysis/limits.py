@@ -1,0 +1,97 @@
+"""What a job will cost, and refusing it before it starts if that is too much."""
+
+import numbers
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from momhist.cells.survey import sums_type
+from momhist.errors import InputError, LimitError
+from momhist.problem import Problem
+from momhist.samples.numbers import decimal_values
+
+MAX_SHAPES = 2_000_000_000
+MAX_MEMORY = 4_000_000_000
+
+SHAPES_PER_SECOND = 6e6  # On one core.
+BASE_BYTES = 200e6
+BYTES_PER_KEPT_SHAPE = 130  # At the peak, while they are ranked.
+# Holding the sums of the shapes that are not kept saves building every tile again to rank the rest.
+HOLD_BYTES = 240e6
+PROBES = 2000
+
+
+class Estimate(NamedTuple):
+    """A forecast. Rounded data has up to about half the shapes, and times vary with the machine."""
+
+    shapes: int
+    seconds: float
+    bytes: int
+
+    def __str__(self) -> str:
+        return (
+            f"about {float(f'{self.shapes:.2g}'):,.0f} shapes, {_duration(self.seconds)} "
+            f"and {self.bytes / 1e9:,.1f} GB"
+        )
+
+
+def expected_shapes(problem: Problem) -> int:
+    """Each pair of values a gap d apart meets ⌊(K − ½)·d/range⌋ times, and each time adds a cell."""
+    distinct = problem.sample.distinct
+    picks = np.unique(np.linspace(0, len(distinct) - 1, PROBES).round().astype(np.int64))
+    probes = decimal_values(distinct[picks])
+    places = np.array([float((probe - probes[0]) / (probes[-1] - probes[0])) for probe in probes])
+    # The ends may be outliers, so they stand for themselves alone.
+    weights = np.ones(len(places))
+    weights[1:-1] = (len(distinct) - 2) / max(len(places) - 2, 1)
+    beyond = np.append(np.cumsum(weights[::-1])[::-1], 0)
+
+    def up_to(bins: int) -> float:
+        gaps = np.arange(1, bins) / (bins - 0.5)
+        return 1 + sum(float(weights @ beyond[np.searchsorted(places, places + g)]) for g in gaps)
+
+    fewer = up_to(problem.min_bins - 1) if problem.min_bins > 1 else 0
+    return max(round(up_to(problem.max_bins) - fewer), 1)
+
+
+def holds_dropped(problem: Problem, shapes: int) -> bool:
+    return shapes * 3 * sums_type(problem).itemsize <= HOLD_BYTES
+
+
+def forecast(problem: Problem, keep: str, workers: int, ranked: bool = True) -> Estimate:
+    shapes = expected_shapes(problem)
+    # A cell must be lucky to match a moment, and the luck needed grows with their number.
+    luck = min(1.0, 6 * (problem.max_bins / shapes) ** 0.45)
+    share = {"A": 1.0, "B": luck, "C": luck, "D": luck**2, "E": luck**2}
+    kept = shapes * min(1.0, sum(share[letter] for letter in keep)) * ranked
+    partial = ranked and len(keep) < len(share)
+    held = partial and holds_dropped(problem, shapes)
+    memory = (
+        BASE_BYTES + kept * BYTES_PER_KEPT_SHAPE + held * shapes * 3 * sums_type(problem).itemsize
+    )
+    passes = 2 if partial and not held else 1
+    return Estimate(shapes, passes * shapes / (SHAPES_PER_SECOND * workers), round(memory))
+
+
+def enforce(estimate: Estimate, max_shapes: Any, max_memory: Any = None) -> None:
+    for name, limit in (("max_shapes", max_shapes), ("max_memory", max_memory)):
+        if limit is not None and not (isinstance(limit, numbers.Real) and float(limit) > 0):
+            raise InputError(f"{name} must be a number above 0, not {limit!r:.60}.")
+    if max_shapes is not None and estimate.shapes > max_shapes:
+        raise LimitError(
+            f"This would take {estimate}, past the limit of {max_shapes:,.0f} shapes. Lower "
+            "max_bins, round the data, find one histogram with optimize (momhist bins), or raise "
+            "max_shapes."
+        )
+    if max_memory is not None and estimate.bytes > max_memory:
+        raise LimitError(
+            f"This would take {estimate}, past the limit of {max_memory / 1e9:,.3g} GB. Keep only "
+            "class E with keep, lower max_bins, stream the shapes, or raise max_memory."
+        )
+
+
+def _duration(seconds: float) -> str:
+    for name, length in (("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {name}"
+    return f"{seconds:.2g} seconds" if seconds < 10 else f"{seconds:.0f} seconds"

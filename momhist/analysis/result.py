@@ -1,0 +1,226 @@
+"""What `analyze` returns."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from momhist.analysis.passes import rank_by_recount
+from momhist.analysis.running import Runner
+from momhist.analysis.table import Shapes, Table, reported_rank
+from momhist.cells.cells import CLASSES
+from momhist.cells.ladder import NO_RANK
+from momhist.cells.skewness import NEAR
+from momhist.cells.tiles import Integers
+from momhist.errors import InputError, InputTypeError
+from momhist.optima.lattice import grid_lattice
+from momhist.options import class_letters, whole_number
+from momhist.problem import Problem
+from momhist.samples.numbers import decimal_value
+from momhist.samples.units import shown_length
+from momhist.shapes.best import best_first
+from momhist.shapes.moments import Moments, sample_moments, signed_square
+from momhist.shapes.shape import Shape
+from momhist.storage import Stored
+
+MEANINGS = {
+    "A": "neither the mean nor the variance",
+    "B": "the mean only",
+    "C": "the variance only",
+    "D": "the mean and the variance, but not with the same bins",
+    "E": "the mean and the variance at once",
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Analysis(Stored):
+    """Every shape of a sample. Tallies, ranks and best shapes are over all of them, kept or not."""
+
+    _table: Table
+    _tally: Integers
+    _winners: tuple[Shape, ...]
+    keep: str
+    """The classes of the shapes in `shapes`."""
+
+    def __repr__(self) -> str:
+        tally = ", ".join(f"{letter} {count:,}" for letter, count in self.tally.items())
+        return (
+            f"<Analysis of {self.n:,} values: {self.total:,} shapes of at most {self.max_bins} "
+            f"bins ({tally}); best {self.best.counts}>"
+        )
+
+    # What was asked
+
+    @property
+    def _problem(self) -> Problem:
+        return self._table.problem
+
+    @property
+    def n(self) -> int:
+        return self._problem.sample.n
+
+    @property
+    def missing(self) -> int:
+        """How many missing values were left out."""
+        return self._problem.sample.missing
+
+    @property
+    def moments(self) -> Moments:
+        """The sample's mean, variance and skewness."""
+        return sample_moments(self._problem)
+
+    @property
+    def max_bins(self) -> int:
+        return self._problem.max_bins
+
+    @property
+    def min_bins(self) -> int:
+        return self._problem.min_bins
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The `variance`, `skewness`, `closed` and `delta` that it was made with."""
+        problem, sample = self._problem, self._problem.sample
+        return {
+            "variance": "density" if problem.density else "frequency",
+            "skewness": "fisher-pearson" if problem.fisher_pearson else "gamma",
+            "closed": "right" if sample.mirrored else "left",
+            "delta": problem.cap and shown_length(sample, problem.cap - sample.span),
+        }
+
+    # What was found
+
+    @property
+    def total(self) -> int:
+        """How many shapes there are."""
+        return int(self._tally.sum())
+
+    @property
+    def tally(self) -> dict[str, int]:
+        """How many shapes there are of each class."""
+        return dict(zip(CLASSES, self._tally.sum(axis=0).tolist(), strict=True))
+
+    @property
+    def tally_by_bins(self) -> dict[int, dict[str, int]]:
+        rows = enumerate(self._tally.tolist())
+        return {bins: dict(zip(CLASSES, row, strict=True)) for bins, row in rows if any(row)}
+
+    @cached_property
+    def shapes(self) -> Shapes:
+        """The kept shapes, in canonical order."""
+        return Shapes(self._table)
+
+    @cached_property
+    def best(self) -> Shape:
+        """The class E shape nearest the sample in skewness; failing that D, then B, C and A."""
+        return best_first(self._winners)[0]
+
+    @property
+    def best_by_bins(self) -> dict[int, Shape]:
+        return {shape.bins: shape for shape in self._winners}
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What to know about the best shape, as sentences."""
+        notes, best = [], self.best
+        if best.consistency != "E":
+            notes.append(
+                "No shape matches the mean and the variance at once. The best is of class "
+                f"{best.consistency}: it can match {MEANINGS[best.consistency]}."
+            )
+        lattice = grid_lattice(self._problem.sample)
+        if lattice is not None and lattice.widths(best._frame_counts) is None:
+            step = shown_length(self._problem.sample, lattice.step)
+            notes.append(
+                f"The data is rounded to steps of {step:.6g}, and no bins aligned with those steps "
+                "give the best shape, so its bumps may come from rounding. optimize (momhist bins) "
+                "uses aligned bins."
+                if isinstance(step, float)
+                else "The times are rounded, and no bins aligned with them give the best shape, so "
+                "its bumps may come from rounding. optimize (momhist bins) uses aligned bins."
+            )
+        return tuple(notes)
+
+    def shape(self, counts: Iterable[int]) -> Shape:
+        """Return the shape with these counts. Ranking one that was not kept repeats the work."""
+        if not isinstance(counts, Iterable):
+            raise InputTypeError(f"counts must be a list of whole numbers, not {counts!r:.60}.")
+        shape = Shape(self._problem, tuple(whole_number("A count", v, least=0) for v in counts))
+        if not self.min_bins <= shape.bins <= self.max_bins:
+            raise InputError(
+                f"{shape.counts} has {shape.bins} bins, and this analysis has the shapes of "
+                f"{self.min_bins} to {self.max_bins}."
+            )
+        if shape in self._winners:
+            return self._winners[self._winners.index(shape)]
+        if shape.consistency not in self.keep:
+            return replace(shape, rank=rank_by_recount(shape, Runner(), self.total))
+        (right, left), bottoms = _bottom(shape), self._table.bottoms
+        (row,) = np.flatnonzero((bottoms[:, 0] == right) & (bottoms[:, 1] == left))
+        return replace(shape, rank=reported_rank(self._problem, self._table.ranks[row]))
+
+    def band(self, share: Any) -> int:
+        """Return the greatest |rank| within a band, such as 0.05 or 0.1 of all shapes."""
+        exact = decimal_value(share, "The band")
+        if not 0 <= exact <= 1:
+            raise InputError(f"A band is a share between 0 and 1, such as 0.1, not {share}.")
+        return int(math.ceil(exact * self.total))  # noqa: RUF046
+
+    def select(
+        self,
+        classes: str = CLASSES,
+        *,
+        bins: int | None = None,
+        band: Any = None,
+        same_sign: bool = False,
+    ) -> Shapes:
+        """Return the kept shapes that pass every filter given.
+
+        `same_sign` asks that a shape's skewness have the sign of the sample's.
+        """
+        table = self._table
+        wanted = [CLASSES.index(letter) for letter in class_letters("classes", classes)]
+        chosen = np.isin(table.classes, wanted)
+        if bins is not None:
+            chosen &= table.bins == whole_number("bins", bins)
+        if band is not None:
+            chosen &= (table.ranks != NO_RANK) & (np.abs(table.ranks) <= self.band(band))
+        if same_sign:
+            signs = np.sign(table.skewness)
+            close = Shapes(table, np.flatnonzero(chosen & (np.abs(table.skewness) <= NEAR)))
+            signs[close._rows()] = [np.sign(shape._bin_moments.third) for shape in close]
+            chosen &= signs == np.sign(signed_square(self._problem.sample.moments))
+        return Shapes(table, np.flatnonzero(chosen))
+
+    # Other views
+
+    def normalized(self) -> "Analysis":
+        """Return the same analysis with the data mapped onto [0, 1]. Nothing is computed again."""
+        from momhist.views.normalized import normalized
+
+        return normalized(self)
+
+    def to_pandas(self) -> Any:
+        """Return the kept shapes as a DataFrame, in canonical order."""
+        from momhist.views.frame import to_pandas
+
+        return to_pandas(self)
+
+    def _repr_html_(self) -> str:
+        from momhist.views.notebook import analysis_html
+
+        return analysis_html(self)
+
+
+def _bottom(shape: Shape) -> tuple[int, int]:
+    """Return the numbers of the right and left lines at a shape's lowest vertex."""
+    sides, values = shape._region.halfplanes, shape._problem.sample.values
+    place = next(i for i in range(len(sides)) if sides[i - 1][0] > 0 > sides[i][0])
+    right, left = (
+        a * b * len(values) + int(np.searchsorted(values, np.array(-a * c, dtype=object)))
+        for a, b, c in (sides[place], sides[place - 1])
+    )
+    return right, left

@@ -1,0 +1,73 @@
+"""Runs tasks on threads or on the caller's executor, and gives their results in order."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from itertools import chain, islice
+from typing import Any, TypeVar
+
+from momhist.errors import InputTypeError
+from momhist.options import whole_number
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+class Runner:
+    """How the work is spread. No result depends on it."""
+
+    def __init__(self, workers: int | None = None, executor: Any = None) -> None:
+        if workers is not None:
+            workers = whole_number("workers", workers)
+        if hasattr(executor, "get_executor"):  # A dask.distributed client.
+            workers = workers or sum(executor.nthreads().values())
+            executor = executor.get_executor(pure=False)
+        elif executor is not None and not hasattr(executor, "submit"):
+            raise InputTypeError(
+                "executor must be a concurrent.futures executor or a dask.distributed client, "
+                f"not a {type(executor).__name__}."
+            )
+        self.workers = workers or _usable_cores()
+        self.executor = executor
+
+    def map(self, task: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+        """Yield task(item) for each item, with only a few under way at any time."""
+        items = iter(items)
+        first = list(islice(items, 2))
+        if self.executor is None and (self.workers == 1 or len(first) < 2):
+            yield from map(task, chain(first, items))
+            return
+        executor = self.executor or ThreadPoolExecutor(self.workers, "momhist")
+        under_way: deque[Future[Result]] = deque()
+        try:
+            for item in chain(first, items):
+                under_way.append(executor.submit(task, item))
+                if len(under_way) > 3 * self.workers:
+                    yield under_way.popleft().result()
+            while under_way:
+                yield under_way.popleft().result()
+        finally:
+            for future in under_way:
+                future.cancel()
+            if executor is not self.executor:
+                executor.shutdown(wait=False)
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def progress_bar(show: bool, label: str, total: float | None) -> Iterator[Callable[[float], None]]:
+    """Yield a function that advances a bar on standard error, which is cleared at the end."""
+    if not show:
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=total)
+        yield lambda done: bar.advance(task, done)

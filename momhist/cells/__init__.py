@@ -1,0 +1,1 @@
+"""All shapes of a tile at once: its lines, their arrangement, and the walk over its faces."""

@@ -1,0 +1,1 @@
+"""Choosing one histogram: the exact optimum of a rule."""

@@ -1,0 +1,64 @@
+"""What is being asked: a sample, the bins allowed, and the moments to match."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from momhist.errors import InputError, LimitError
+from momhist.options import choice, whole_number
+from momhist.samples.grid import default_max_bins
+from momhist.samples.numbers import Rational
+from momhist.samples.sample import Sample
+from momhist.samples.units import read_length
+from momhist.storage import Stored
+
+MAX_BINS = 20_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem(Stored):
+    sample: Sample
+    max_bins: int
+    min_bins: int = 1
+    density: bool = False
+    """Whether moments are those of the histogram as a density, not of its bins' midpoints."""
+    fisher_pearson: bool = False
+    cap: Rational | None = None
+    """The greatest width, in the frame."""
+
+    @property
+    def skewness_factor(self) -> float:
+        """What turns gamma in the frame into the skewness that is reported; NaN if nothing does."""
+        n, sign = self.sample.n, self.sample.sign
+        if not self.fisher_pearson:
+            return sign
+        return sign * math.sqrt(n * (n - 1)) / (n - 2) if n > 2 else math.nan
+
+
+def pose(
+    sample: Sample,
+    max_bins: int | None = None,
+    min_bins: int = 1,
+    variance: str = "frequency",
+    skewness: str = "gamma",
+    delta: Any = None,
+) -> Problem:
+    """Check the caller's options and fill in the defaults."""
+    density = choice("variance", variance, ("frequency", "density")) == "density"
+    adjusted = choice("skewness", skewness, ("gamma", "fisher-pearson")) == "fisher-pearson"
+    min_bins = whole_number("min_bins", min_bins)
+    if max_bins is None:
+        max_bins = max(default_max_bins(sample), min_bins)
+    max_bins = whole_number("max_bins", max_bins)
+    sample.require_spread()
+    if min_bins > max_bins:
+        raise InputError(f"min_bins ({min_bins}) cannot be more than max_bins ({max_bins}).")
+    # The walk sums the cubes of bin numbers in int64.
+    limit = min(MAX_BINS, int((2**60 / sample.n) ** (1 / 3)))
+    if max_bins > limit:
+        raise LimitError(
+            f"{max_bins:,} bins are past the limit of {limit:,} for {sample.n:,} values. "
+            "Ask for fewer with max_bins."
+        )
+    cap = None if delta is None else read_length(sample, "delta", delta) + sample.span
+    return Problem(sample, max_bins, min_bins, density, adjusted, cap)

@@ -1,0 +1,1 @@
+"""From the caller's array to an exact, sorted sample."""

@@ -1,0 +1,46 @@
+"""Numbers as a person means them: a float is the shortest decimal that gives it back."""
+
+import math
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+import arrangement
+from momhist.errors import InputError, InputTypeError
+
+Rational = mpq
+
+
+def decimal_value(value: Any, place: str) -> Rational:
+    """Return one number exactly. `place` names it in an error."""
+    if isinstance(value, float | np.floating) and np.isfinite(value):
+        return mpq(_shortest(value))
+    try:
+        return arrangement.exact(value)
+    except ValueError as error:
+        raise InputError(f"{place}: {error}.") from None
+    except TypeError as error:
+        raise InputTypeError(f"{place}: {error}.") from None
+
+
+def decimal_values(values: NDArray[Any]) -> list[Rational]:
+    """Return the entries of a finite array. A time counts its own units."""
+    if values.dtype == np.float64:
+        return list(map(mpq, map(repr, values.tolist())))
+    if values.dtype.kind == "f":
+        return [mpq(_shortest(value)) for value in values]
+    return list(map(mpq, (values.view(np.int64) if values.dtype.kind in "mM" else values).tolist()))
+
+
+def nearest_float(value: Any) -> float:
+    """Return the nearest float, or an infinity past their range."""
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def _shortest(value: float | np.floating[Any]) -> str:
+    return np.format_float_scientific(value, unique=True, trim="0").replace("e+", "e")

@@ -1,0 +1,137 @@
+"""A sample, in the frame where all the work is done.
+
+In that frame the distinct values are integers from 0 up with no common divisor, and bins are closed
+on the left. Bins closed on the right are those of the mirrored sample, whose `unit` is negative.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+from gmpy2 import gcd, lcm, mpq, mpz
+from numpy.typing import NDArray
+
+from momhist.errors import InputError
+from momhist.samples.fences import Fences
+from momhist.samples.numbers import Rational, decimal_values
+from momhist.storage import Stored
+
+
+class Frame(NamedTuple):
+    """The caller's number for `values[i]` is zero + unit·values[i]."""
+
+    values: NDArray[np.object_]
+    zero: Rational
+    unit: Rational
+
+
+class CentralMoments(NamedTuple):
+    """A mean, and the mean second, third and fourth powers of the distances from it."""
+
+    mean: Rational
+    second: Rational
+    third: Rational
+    fourth: Rational
+
+
+def central_moments(values: NDArray[np.object_], weights: NDArray[Any]) -> CentralMoments:
+    terms, means = weights.astype(object), []
+    n = terms.sum()
+    for _ in range(4):
+        terms = terms * values
+        means.append(mpq(terms.sum(), n))
+    a, b, c, d = means
+    return CentralMoments(
+        a, b - a**2, c - 3 * a * b + 2 * a**3, d - 4 * a * c + 6 * a**2 * b - 3 * a**4
+    )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sample(Stored):
+    """The fields are in the caller's order and units. The properties are in the frame."""
+
+    distinct: NDArray[Any]
+    """The distinct values, ascending, in their own type."""
+    exponent: int
+    """They are to be multiplied by this power of ten."""
+    repeats: NDArray[np.int64]
+    fences: Fences | None
+    """None for dates and durations."""
+    mirrored: bool
+    missing: int
+    """How many missing values were left out."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Plain tuples, and the frame too: every task of a cluster would otherwise redo it.
+        fences = self.fences and tuple(self.fences)
+        return {**super().__getstate__(), "fences": fences, "frame": tuple(self.frame)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        vars(self).update(frame=Frame(*self.frame), fences=self.fences and Fences(*self.fences))
+
+    def require_spread(self) -> None:
+        if len(self.distinct) < 2:
+            raise InputError(
+                "All values are the same. Two distinct values are needed to tell histograms apart."
+            )
+
+    @cached_property
+    def n(self) -> int:
+        return int(self.repeats.sum())
+
+    @cached_property
+    def frame(self) -> Frame:
+        numbers = decimal_values(self.in_frame_order(self.distinct))
+        scale = reduce(lcm, {number.denominator for number in numbers})
+        scaled = [number.numerator * (scale // number.denominator) for number in numbers]
+        shifted = [abs(number - scaled[0]) for number in scaled]
+        divisor = reduce(gcd, shifted) or mpz(1)
+        values = np.array([int(number // divisor) for number in shifted], dtype=object)
+        power = mpq(10) ** self.exponent
+        return Frame(values, numbers[0] * power, self.sign * mpq(divisor, scale) * power)
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.mirrored else 1
+
+    def in_frame_order(self, items: Any) -> Any:
+        """Turn the caller's order into the frame's, or back."""
+        return items[:: self.sign]
+
+    @property
+    def values(self) -> NDArray[np.object_]:
+        return self.frame.values
+
+    @property
+    def weights(self) -> NDArray[np.int64]:
+        return self.repeats[:: self.sign]
+
+    @property
+    def span(self) -> int:
+        return int(self.values[-1])
+
+    @cached_property
+    def cumulative(self) -> NDArray[np.int64]:
+        """How many of the n values are among the first i distinct ones."""
+        return np.concatenate([[0], np.cumsum(self.weights)])
+
+    @cached_property
+    def positions(self) -> NDArray[np.float64]:
+        """The values as correctly rounded shares of the span."""
+        return (self.values / self.span).astype(np.float64)
+
+    @cached_property
+    def moments(self) -> CentralMoments:
+        return central_moments(self.values, self.weights)
+
+    @cached_property
+    def variance(self) -> Rational:
+        return self.moments.second * self.n / (self.n - 1)
+
+    @cached_property
+    def deviations(self) -> NDArray[np.float64]:
+        """The values less their mean, as correctly rounded shares of the span."""
+        total = int(self.moments.mean * self.n)
+        return ((self.values * self.n - total) / (self.span * self.n)).astype(np.float64)

@@ -1,0 +1,97 @@
+"""Between the frame and the caller's units, which may be dates or durations."""
+
+import datetime
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from momhist.errors import InputError, InputTypeError
+from momhist.samples.numbers import Rational, decimal_value, nearest_float
+from momhist.samples.sample import Sample
+
+_SECONDS = {"W": 604800, "D": 86400, "h": 3600, "m": 60, "s": 1} | {
+    name: mpq(1, 1000**power) for power, name in enumerate(("ms", "us", "ns", "ps", "fs", "as"), 1)
+}
+_MONTHS = {"Y": 12, "M": 1}
+_TICKS_WANTED = 10**6
+
+
+def is_time(sample: Sample) -> bool:
+    return sample.distinct.dtype.kind in "mM"
+
+
+def read_length(sample: Sample, name: str, value: Any) -> Rational:
+    """Return a positive length, given in the caller's units, in the frame's."""
+    if isinstance(value, datetime.timedelta | np.timedelta64) and is_time(sample):
+        length = _ticks(sample, name, np.timedelta64(getattr(value, "asm8", value)))
+    else:
+        length = decimal_value(value, name)
+    if length <= 0:
+        raise InputError(f"{name} must be greater than 0, not {value}.")
+    return length / abs(sample.frame.unit)
+
+
+def read_place(sample: Sample, name: str, value: Any) -> Rational:
+    """Return a point of the caller's axis in the frame."""
+    if isinstance(value, datetime.timedelta | np.timedelta64) and is_time(sample):
+        place = _ticks(sample, name, np.timedelta64(getattr(value, "asm8", value)))
+    elif isinstance(value, datetime.date | np.datetime64) and is_time(sample):
+        moment = np.datetime64(getattr(value, "asm8", value))
+        place = _ticks(sample, name, moment + np.zeros((), sample.distinct.dtype.str.lower()))
+    else:
+        place = decimal_value(value, name)
+    return (place - sample.frame.zero) / sample.frame.unit
+
+
+def exact_place(sample: Sample, place: Any) -> Any:
+    """Return a point of the frame on the caller's axis, exactly. Times count their own units."""
+    return place * sample.frame.unit + sample.frame.zero
+
+
+def exact_length(sample: Sample, length: Any) -> Any:
+    return length * abs(sample.frame.unit)
+
+
+def shown_place(sample: Sample, place: Any) -> Any:
+    """Return a point of the frame as a float, or as a time of the data's kind."""
+    return _shown(sample, exact_place(sample, place), sample.distinct.dtype.kind)
+
+
+def shown_length(sample: Sample, length: Any) -> Any:
+    return _shown(sample, exact_length(sample, length), "m")
+
+
+def fine_unit(sample: Sample) -> tuple[str, int]:
+    """Return a unit of time that places edges finely, and how many make one of the data's."""
+    name, multiple = np.datetime_data(sample.distinct.dtype)
+    if name not in _SECONDS:  # Months have no fixed length in anything finer.
+        return ("M", multiple * _MONTHS[name]) if name in _MONTHS else (name, multiple)
+    first, last = sample.distinct[[0, -1]].view(np.int64).tolist()
+    # Edges can lie well outside the data, and must not overflow there.
+    reach = max(abs(first), abs(last)) + (last - first + 1) * (2 + int(sample.n**0.5))
+    unit = name, multiple
+    for finer in ("s", "ms", "us", "ns"):
+        factor = mpq(_SECONDS[name]) * multiple / _SECONDS[finer]
+        if factor > unit[1] and (last - first) * unit[1] < _TICKS_WANTED and reach * factor < 2**63:
+            unit = finer, int(factor)
+    return unit
+
+
+def _shown(sample: Sample, value: Any, kind: str) -> Any:
+    if not is_time(sample):
+        return nearest_float(value)
+    name, factor = fine_unit(sample)
+    ticks = min(max(int(round(value * factor)), 1 - 2**63), 2**63 - 1)  # noqa: RUF046
+    return np.array(ticks).astype(f"{kind}8[{name}]")[()]
+
+
+def _ticks(sample: Sample, name: str, time: Any) -> Rational:
+    (own, own_multiple), (given, multiple) = map(
+        np.datetime_data, (sample.distinct.dtype, time.dtype)
+    )
+    for lengths in (_SECONDS, _MONTHS):
+        if own in lengths and given in lengths and not np.isnat(time):
+            count = int(time.astype(np.int64)) * multiple
+            return mpq(count * lengths[given]) / (own_multiple * lengths[own])
+    raise InputTypeError(f"{name} ({time}) cannot be measured in the data's unit, {own}.")

@@ -1,0 +1,1 @@
+"""One shape at a time, in exact arithmetic."""

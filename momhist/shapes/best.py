@@ -1,0 +1,34 @@
+"""Which of two shapes is the better by the method of moments."""
+
+from collections.abc import Iterable
+from functools import cmp_to_key
+
+from momhist.shapes.moments import compare_nearness, kurtosis, signed_square
+from momhist.shapes.shape import Shape
+
+PREFERENCE = "EDBCA"
+
+
+def best_first(shapes: Iterable[Shape]) -> list[Shape]:
+    """Sort by class, nearness in skewness, nearness in kurtosis, then canonically in the frame."""
+    return sorted(shapes, key=cmp_to_key(_compare))
+
+
+def _compare(first: Shape, second: Shape) -> int:
+    density, target = first._problem.density, first._problem.sample.moments
+    if order := PREFERENCE.index(first.consistency) - PREFERENCE.index(second.consistency):
+        return order
+    ours, theirs = (signed_square(shape._bin_moments, density) for shape in (first, second))
+    if ours is None or theirs is None:
+        return (ours is None) - (theirs is None)
+    if order := compare_nearness(ours, theirs, signed_square(target)):
+        return order
+    a, b = (
+        (
+            abs(kurtosis(shape._bin_moments, density) - kurtosis(target)),
+            shape.bins,
+            shape._frame_counts,
+        )
+        for shape in (first, second)
+    )
+    return (a > b) - (a < b)

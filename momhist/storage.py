@@ -1,0 +1,25 @@
+"""Pickles that say which format they are in."""
+
+from dataclasses import fields
+from typing import Any
+
+from momhist.errors import InputError
+
+FORMAT = 1
+
+
+class Stored:
+    """Pickles a dataclass as its fields and a version. What it has cached is left out.
+
+    Users keep these pickles: renaming a subclass, its module or a field needs a migration.
+    """
+
+    def __getstate__(self) -> dict[str, Any]:
+        names = (field.name for field in fields(self))  # type: ignore[arg-type]
+        return {"version": FORMAT, **{name: getattr(self, name) for name in names}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        version = state.pop("version")
+        if version > FORMAT:
+            raise InputError(f"This pickle has format {version}. Upgrade momhist to open it.")
+        vars(self).update(state)
