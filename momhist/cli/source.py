@@ -1,10 +1,11 @@
 """The input options that every command shares."""
 
+import difflib
 import os
 import re
 import stat
 import sys
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -104,7 +105,7 @@ class Source:
 
         # Leading hyphens are let in for - and -1,5, and misspelt options come in with them.
         for word in filter(_LOOKS_LIKE_AN_OPTION.match, self.file):
-            raise InputError(f"{terminal_text(word)} is not an option. See --help.")
+            raise _unknown_option(word)
         if self.example and self.file:
             raise InputError("There are two inputs. Give a file or --example, not both.")
         options = Options.checked(
@@ -155,6 +156,13 @@ class Source:
 
 
 NO_SOURCE = Source()
+
+
+def _unknown_option(word: str) -> InputError:
+    known = [f"--{field.name.replace('_', '-')}" for field in fields(Source)]
+    near = difflib.get_close_matches(word, known, n=1, cutoff=0.8)
+    advice = f"Did you mean {near[0]}?" if near else "See --help."
+    return InputError(f"{terminal_text(word)} is not an option. {advice}")
 
 
 def _file_behind_stdin() -> Path | None:

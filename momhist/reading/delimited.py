@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from momhist.errors import InputError, LimitError
 from momhist.reading.choosing import folded
-from momhist.reading.grid import head_of, table_of
-from momhist.reading.layout import VALUES, Layout, find_layout
+from momhist.reading.grid import head_of, layout_of, table_of
+from momhist.reading.layout import Layout
 from momhist.reading.options import ONE_COLUMN, WHITESPACE, Options
-from momhist.reading.spellings import Kind, decimal_mark_shown, kind_of
+from momhist.reading.spellings import VALUES, Kind, decimal_mark_shown, kind_of
 from momhist.reading.splitting import Splitter
 from momhist.reading.table import Row, Table
 from momhist.reading.wording import quoted
@@ -21,6 +20,7 @@ from momhist.reading.wording import quoted
 _SEP_LINE = re.compile(r'"?sep=([^\n])"?[,;\t ]*(?=\n|$)', re.IGNORECASE)
 _NEVER_IN_A_NUMBER = ("\t", ";", "|")
 _TRIAL_COLUMNS = 500
+_TRIAL_CHARACTERS = 2**18
 
 
 def read_delimited(text: str, origin: str, options: Options) -> Table:
@@ -66,7 +66,7 @@ class _Trial:
 
     @property
     def has_header(self) -> bool:
-        """Whether a header fits most rows. R leaves out the heading of its row names."""
+        """Whether a header fits most rows."""
         if self.layout.header is None:
             return False
         names = self.layout.header.cells
@@ -97,7 +97,7 @@ def _detect(text: str, origin: str, options: Options) -> str:
         return "," if "," in text else ONE_COLUMN
     trials = {}
     for delimiter in (*_NEVER_IN_A_NUMBER, ",", WHITESPACE):
-        if any(delimiter.replace(" ", "") in row.cells[0] for row in whole.head):
+        if delimiter == WHITESPACE or any(delimiter in row.cells[0] for row in whole.head):
             trial = _trial(text, origin, delimiter, options)
             if trial.width > 1 or (trial.has_header and max(trial.widths, default=0) > 1):
                 trials[delimiter] = trial
@@ -114,26 +114,26 @@ def _detect(text: str, origin: str, options: Options) -> str:
 
 
 def _trial(text: str, origin: str, delimiter: str, options: Options) -> _Trial:
-    head: list[Row] = []
-    # A broken quote ends the trial; if this delimiter wins, the real reading reports it.
+    grid = Splitter(text, origin, delimiter, options.comment)
     try:
-        for number, cells in head_of(Splitter(text, origin, delimiter, options.comment), options):
-            head.append(Row(number, cells[:_TRIAL_COLUMNS]))
+        head = list(head_of(grid, options))
     except LimitError:
         raise
     except InputError:
-        with suppress(InputError):
-            unquoted = Splitter(text[: 2**18].replace('"', ""), origin, delimiter, options.comment)
-            head = list(head_of(unquoted, options))
-    return _Trial(delimiter, head, find_layout(head, options), options.missing)
+        # Judge without the quotes. If this delimiter wins, the real reading reports the bad one.
+        grid = replace(grid, text=text[:_TRIAL_CHARACTERS].replace('"', ""))
+        head = list(head_of(grid, options))
+    head = [Row(number, cells[:_TRIAL_COLUMNS]) for number, cells in head]
+    return _Trial(delimiter, head, layout_of(grid, head, options), options.missing)
 
 
 def _spaces_are_text(trials: dict[str, _Trial], whole: _Trial) -> bool:
     spaces = trials[WHITESPACE]
     if any(_is_clean(trials[mark]) for mark in _NEVER_IN_A_NUMBER if mark in trials):
         return True
+    has_lone_heading = whole.has_header and spaces.layout.titles and not spaces.layout.header
     # Under a single heading, `12 kg` is a bad cell and not two columns.
-    return whole.has_header and spaces.layout.header is None and not spaces.only_values
+    return bool(has_lone_heading) and not spaces.only_values
 
 
 def _is_clean(trial: _Trial) -> bool:
@@ -147,7 +147,7 @@ def _share_of_values(trial: _Trial) -> float:
 
 def _columns_or_one_value(split: _Trial, whole: _Trial, origin: str, options: Options) -> str:
     """Decide between columns and single values such as `1,5`, `1 234` or `3 May 2020`."""
-    names = [folded(name) for name in split.layout.header.cells] if split.layout.header else []
+    headings = split.layout.header.cells if split.layout.header else []
     column = folded(str(options.column or "")).lstrip("#")
     if whole.layout.header and column == folded(whole.layout.header.cells[0]):
         return ONE_COLUMN
@@ -156,14 +156,14 @@ def _columns_or_one_value(split: _Trial, whole: _Trial, origin: str, options: Op
     if split.digits_read > whole.digits_read and split.has_header:
         return split.delimiter
     if whole.kinds[Kind.DATE] or split.kinds[Kind.TEXT] > whole.kinds[Kind.TEXT]:
-        return split.delimiter if column in names else ONE_COLUMN
+        return split.delimiter if column in map(folded, headings) else ONE_COLUMN
     if len(whole.head) == 1 and (split.width > 2 or split.delimiter == WHITESPACE):
         return split.delimiter
 
     is_regular = len(split.widths) == 1
     if split.has_header:
         # In `Weight, kg` over `1,5` the comma is punctuation.
-        is_phrase = whole.layout.header is not None and ", " in whole.layout.header.cells[0]
+        is_phrase = any(heading.startswith(" ") for heading in headings[1:])
         if is_regular and not is_phrase:
             return split.delimiter
     elif split.digits_read > whole.digits_read and is_regular:

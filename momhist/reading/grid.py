@@ -46,15 +46,18 @@ def table_of(grid: Grid, origin: str, options: Options, delimiter: str | None = 
     if any(len(row.cells) > limits.COLUMNS for row in head):
         raise LimitError(f"{origin} is past the limit of {limits.COLUMNS:,} columns. Save fewer.")
 
-    layout = _with_commented_header(find_layout(head, options), grid, head, options)
+    layout = layout_of(grid, head, options)
     layout.check(origin)
     if options.header and layout.header is None:
         raise InputError(f"{origin}, row {options.header} is empty. Give --header another row.")
     head = [row for row in head if row.number >= layout.start]
     names = _names(layout.header, head, delimiter)
 
+    # In text, a quoted heading may run on past its first line.
+    start = head[0].number if head and delimiter is not None else layout.start
+
     def batches() -> Iterator[Batch]:
-        for batch in grid.batches(layout.start, len(head[0].cells) if head else 1):
+        for batch in grid.batches(start, len(head[0].cells) if head else 1):
             batch = batch.without(options.skip_rows)
             if delimiter is not None:
                 _check_comments(batch, head, origin, options)
@@ -94,8 +97,9 @@ def _with_rows_from_the_top(grid: Grid, options: Options) -> Options:
     return replace(options, skip_rows=frozenset(rows))
 
 
-def _with_commented_header(layout: Layout, grid: Grid, head: list[Row], options: Options) -> Layout:
-    """Take the header from a comment right above the data, as numpy.savetxt writes it."""
+def layout_of(grid: Grid, head: list[Row], options: Options) -> Layout:
+    """Find the header, also in a comment right above the data, as numpy.savetxt writes it."""
+    layout = find_layout(head, options)
     first = next((row for row in head if row.number >= layout.start), None)
     if first is None or layout.header or options.header == 0:
         return layout

@@ -1,4 +1,7 @@
-"""Where in its first rows a table has its titles, its header and the start of its data."""
+"""Where in its first rows a table has its titles, its header and the start of its data.
+
+When in doubt a row counts as data: there a stray text is reported, and here it would be lost.
+"""
 
 from __future__ import annotations
 
@@ -6,24 +9,27 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from momhist.errors import InputError
 from momhist.reading.choosing import folded
 from momhist.reading.options import Options
-from momhist.reading.spellings import Kind, kind_of
+from momhist.reading.spellings import VALUES, Kind, kind_of
 from momhist.reading.table import Row
 from momhist.reading.wording import quoted
 
-VALUES = {Kind.NUMBER, Kind.DATE}
-_UNIT_OR_RULE = re.compile(r"\(.*\)|\[.*\]|:?[-=_]{2,}:?|")
+_UNIT_OR_RULE = re.compile(r"\(\D*\)|\[\D*\]|:?[-=_]{3,}:?|")
+_PLACEHOLDER = re.compile(r"[-–—?.*/ ]*|missing|unknown|error|none|nil|n[./]?[ad]\.?|tbd", re.I)
+_ENDS_IN_A_FRACTION = re.compile(r"\D{1,20} -?\d+[.,]\d+")
+_YEAR = re.compile(r"(19|20)\d\d")
 
 
 @dataclass(frozen=True)
 class Layout:
     header: Row | None
     start: int  # Rows with a lower number are not data.
-    titles: tuple[Row, ...] = ()
-    doubt: str | None = None  # Why the first row of data may be a header after all.
+    titles: Sequence[Row] = ()
+    doubt: str | None = None  # A cell of row `start` that may be a heading after all.
 
     def notes(self) -> tuple[str, ...]:
         if not self.titles:
@@ -42,139 +48,120 @@ class Layout:
 
 
 def find_layout(head: Sequence[Row], options: Options) -> Layout:
-    """Find the header among `head`, the first rows that are neither blank nor comments.
-
-    When in doubt a row counts as data: there a stray text is reported, and here it would be lost.
-    """
+    """Find the header among `head`, the first rows that are neither blank nor comments."""
     if options.header is not None:
         header = next((row for row in head if row.number == options.header), None)
         return Layout(header, options.header + 1)
-    kinds = {row.number: [kind_of(cell, options.missing) for cell in row.cells] for row in head}
-    numeric = _value_columns(list(kinds.values()))
-    if not numeric:
-        return Layout(head[0], head[0].number + 1) if head else Layout(None, 1)
+    return _Survey(head, options).layout() if head else Layout(None, 1)
 
-    def kinds_under_values(row: Row) -> set[Kind]:
-        return {kind for index, kind in enumerate(kinds[row.number]) if index in numeric}
 
-    width = Counter(_filled(row) for row in head[len(head) // 2 :]).most_common(1)[0][0]
-    above: list[Row] = []
-    for row in head:
-        under = kinds_under_values(row)
-        if under & (VALUES | {Kind.DAMAGED}) and not _is_detail(row, kinds[row.number], width):
-            break
-        above.append(row)
-    worded = [row for row in above if Kind.TEXT in kinds_under_values(row)]
-    worded = [row for row in worded if not kinds_under_values(row) & VALUES]
-    header = _header_among(worded, width, options)
-    if header is not None and (len(above) == len(head) or 2 * _filled(header) > min(width, 2)):
-        below = [row for row in above if row.number > header.number]
-        last = header
-        while below and _is_units(below[0]):
-            last = below.pop(0)
-        titles = tuple(row for row in above if row.number <= last.number and row != header)
-        return Layout(header, last.number + 1, titles)
+class _Survey:
+    """The first rows, seen through the columns that hold values further down."""
 
-    # No row is all headings. A title has fewer cells than the data; any other row is data.
-    titles = tuple(_leading_titles(above, kinds, width))
-    first, *rest = head[len(titles) :] or head
-    if _is_header_with_numbers(first, rest, numeric, options):
-        return Layout(first, first.number + 1, titles)
-    return Layout(None, first.number, titles, _doubtful_heading(first, rest, numeric, options))
+    def __init__(self, head: Sequence[Row], options: Options) -> None:
+        self._head = head
+        self._kinds = {n: [kind_of(cell, options.missing) for cell in cells] for n, cells in head}
+        self._columns = _value_columns(list(self._kinds.values()))
+        self._width = Counter(map(_filled, head[len(head) // 2 :])).most_common(1)[0][0]
+        self._wanted = folded(options.column) if isinstance(options.column, str) else ""
+
+    def layout(self) -> Layout:
+        if not self._columns:
+            return Layout(self._head[0], self._head[0].number + 1)
+        above = list(takewhile(self._may_precede_data, self._head))
+        header = self._header_among(above)
+        if header is None:
+            return self._without_plain_header(list(takewhile(self._is_title, above)))
+        looks_like_a_value = _ENDS_IN_A_FRACTION.fullmatch(header.cells[0].strip())
+        if len(header.cells) == 1 and looks_like_a_value and not self._is_asked_for(header):
+            return Layout(None, header.number, doubt=header.cells[0])
+        units = list(takewhile(_is_units, above[above.index(header) + 1 :]))
+        last = (units or [header])[-1]
+        return Layout(header, last.number + 1, above[: above.index(header)] + units)
+
+    def _over_values(self, row: Row, *kinds: Kind) -> list[str]:
+        """Return the cells of `row` that stand in value columns and are of these kinds."""
+        pairs = enumerate(zip(row.cells, self._kinds[row.number], strict=True))
+        return [cell.strip() for at, (cell, kind) in pairs if at in self._columns and kind in kinds]
+
+    def _may_precede_data(self, row: Row) -> bool:
+        if not self._over_values(row, *VALUES, Kind.DAMAGED):
+            return True
+        # Export details such as `Rows:,120` have values too.
+        is_pair = _filled(row) == 2 < self._width or row.cells[0].rstrip().endswith((":", "="))
+        return is_pair and self._kinds[row.number][0] is Kind.TEXT
+
+    def _is_title(self, row: Row) -> bool:
+        kinds = set(self._kinds[row.number]) - {Kind.MISSING}
+        return _filled(row) < self._width and kinds == {Kind.TEXT}
+
+    def _is_asked_for(self, row: Row) -> bool:
+        return bool(self._wanted) and self._wanted in map(folded, row.cells)
+
+    def _header_among(self, above: list[Row]) -> Row | None:
+        rows = [
+            row
+            for row in above
+            if not self._over_values(row, *VALUES)
+            and not all(map(_PLACEHOLDER.fullmatch, self._over_values(row, Kind.TEXT)))
+            and _headings(row) >= min(self._width, 2)
+        ]
+        rows = [row for row in rows if not _is_units(row)] or rows
+        rows = list(filter(self._is_asked_for, rows)) or rows
+
+        def rank(row: Row) -> tuple[int, bool]:
+            stands_apart = row.number + 1 + "".join(row.cells).count("\n") not in self._kinds
+            is_phrase = _filled(row) == 1 and len(" ".join(row.cells).split()) > 1
+            reads_as_title = row != rows[-1] and (stands_apart or is_phrase)
+            return min(_headings(row), max(self._width, 2)), not reads_as_title
+
+        return max(rows, key=rank, default=None)
+
+    def _without_plain_header(self, titles: list[Row]) -> Layout:
+        """Decide on a first row that has values: data, or a header like `id,2019,2020`."""
+        first, *rest = self._head[len(titles) :] or self._head
+        if len(first.cells) == 1 or not rest:
+            return Layout(None, first.number, titles)
+        cells = [cell.strip() for cell in first.cells]
+        is_pandas = cells == ["", *map(str, range(len(cells) - 1))] and rest[0].cells[0] == "0"
+        is_position = self._wanted in map(str, range(1, len(cells) + 1))
+        words = self._over_values(first, Kind.TEXT)
+        words = [word for word in words if not _PLACEHOLDER.fullmatch(word)]
+        years = self._years(first) if not any(map(self._years, rest)) else []
+        if is_pandas or (self._is_asked_for(first) and not is_position) or (words and years):
+            return Layout(first, first.number + 1, titles)
+        if words and not self._over_values(first, *VALUES):  # Headings like `id,1st,2nd`.
+            return Layout(first, first.number + 1, titles)
+        return Layout(None, first.number, titles, next(iter(words + years), None))
+
+    def _years(self, row: Row) -> list[str]:
+        numbers = self._over_values(row, Kind.NUMBER)
+        return numbers if all(map(_YEAR.fullmatch, numbers)) else []
 
 
 def _value_columns(kinds: list[list[Kind]]) -> set[int]:
-    """Return the columns that mostly hold values, judged well below any titles."""
+    """Return the columns that mostly hold values, judged well below any titles if possible."""
     for rows in (kinds[len(kinds) // 2 :], kinds):
-        balance: Counter[int] = Counter()
-        seen = set()
-        for row in rows:
-            for index, kind in enumerate(row):
-                if kind is Kind.TEXT:
-                    balance[index] -= 1
-                elif kind is not Kind.MISSING:
-                    balance[index] += 1
-                    seen.add(index)
-        if columns := {index for index in seen if balance[index] >= 0}:
+        counts = Counter(pair for row in rows for pair in enumerate(row))
+        values: Counter[int] = Counter()
+        for (index, kind), count in counts.items():
+            if kind not in (Kind.TEXT, Kind.MISSING):
+                values[index] += count
+        if columns := {index for index in values if values[index] >= counts[index, Kind.TEXT]}:
             return columns
-    return seen
+    return set(values)
 
 
 def _filled(row: Row) -> int:
     return sum(1 for cell in row.cells if cell.strip())
 
 
-def _is_detail(row: Row, kinds: list[Kind], width: int) -> bool:
-    """Tell whether `row` may be a line like `Exported:,2024-01-31` above the header."""
-    is_pair = kinds[0] is Kind.TEXT and _filled(row) == 2 < width
-    return is_pair or (kinds[0] is Kind.TEXT and row.cells[0].rstrip().endswith((":", "=")))
+def _headings(row: Row) -> int:
+    """Count the distinct headings. The column of row names, first of all, often has none."""
+    names = [cell.strip() for cell in row.cells]
+    distinct = len(set(names) - {""}) + (not names[0] and all(names[1:]))
+    return max(distinct, min(_filled(row), 2))
 
 
 def _is_units(row: Row) -> bool:
     return all(_UNIT_OR_RULE.fullmatch(cell.strip()) for cell in row.cells)
-
-
-def _header_among(rows: list[Row], width: int, options: Options) -> Row | None:
-    rows = [row for row in rows if not _is_units(row)] or rows
-    if not rows:
-        return None
-    wanted = folded(options.column) if isinstance(options.column, str) else ""
-    if naming := [row for row in rows if wanted and wanted in map(folded, row.cells)]:
-        rows = naming
-
-    def rank(position: int) -> tuple[int, bool, int]:
-        row = rows[position]
-        names = {cell.strip() for cell in row.cells} - {""}
-        is_last = position == len(rows) - 1
-        stands_apart = not is_last and rows[position + 1].number > row.number + 1
-        is_phrase = not is_last and len(names) == 1 and len("".join(names).split()) > 1
-        return min(len(names), max(width, 2)), not (stands_apart or is_phrase), -position
-
-    return rows[max(range(len(rows)), key=rank)]
-
-
-def _leading_titles(above: list[Row], kinds: dict[int, list[Kind]], width: int) -> list[Row]:
-    titles = []
-    for row in above:
-        if _filled(row) >= width or set(kinds[row.number]) & VALUES:
-            break
-        if Kind.TEXT not in kinds[row.number]:
-            break
-        titles.append(row)
-    return titles
-
-
-def _is_header_with_numbers(
-    first: Row, rest: list[Row], numeric: set[int], options: Options
-) -> bool:
-    """Recognise headers like `id,2019,2020`, and the `,0,1` that pandas writes."""
-    cells = [cell.strip() for cell in first.cells]
-    if len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]:
-        return [row.cells[0] for row in rest[:2]] == ["0", "1"]
-    kinds = {index: kind_of(cell, options.missing) for index, cell in enumerate(cells)}
-    words = [index for index in numeric if kinds.get(index) is Kind.TEXT]
-    if words and all(kinds.get(index) not in VALUES for index in numeric):
-        return True
-    wanted = folded(options.column) if isinstance(options.column, str) else ""
-    is_position = wanted.isdecimal() and len(wanted) < 9 and int(wanted) <= len(cells)
-    if len(cells) > 1 and wanted and not is_position and wanted in map(folded, cells):
-        return True
-    return len(words) > 1 or bool(words and _years(first, numeric - set(words)))
-
-
-def _doubtful_heading(
-    first: Row, rest: list[Row], numeric: set[int], options: Options
-) -> str | None:
-    if len(first.cells) == 1 or not rest:
-        return None
-    for index, cell in enumerate(first.cells):
-        if index in numeric and kind_of(cell, options.missing) is Kind.TEXT:
-            return cell
-    years = _years(first, numeric)
-    return years[0] if years and not any(_years(row, numeric) for row in rest) else None
-
-
-def _years(row: Row, columns: set[int]) -> list[str]:
-    """Return the cells of `row` in `columns` if each is a year."""
-    cells = [cell.strip() for index, cell in enumerate(row.cells) if index in columns]
-    return cells if all(re.fullmatch(r"(19|20)\d\d", cell) for cell in cells) else []

@@ -16,8 +16,9 @@ from momhist.reading.options import Options
 from momhist.reading.table import BATCH_ROWS, HEAD_ROWS, Batch, Row, Table, batched
 from momhist.reading.wording import SURE_POINT, listed, quoted
 
-_START = re.compile(r"\s*(?:```\w*\s+)?(?=[\[{])")
+_START = re.compile(r"\s*+(?:(?://|```).*\n\s*+|/\*(?s:.*?)\*/\s*+)*+(?=[\[{])")
 _SURELY_JSON = re.compile(r"""\s*(?:\{|\[\s*(?:[\[{"']|[-\d.]+\s*[,\]]\s*[-\d.\]]))""")
+_LAXITY = re.compile(r'("(?:[^"\\]|\\.)*+"?)|//.*|/\*(?s:.*?)(?:\*/|\Z)|(?<![\[,]),(?=\s*[\]}])')
 _BETWEEN = re.compile(r"[\s\x1e]*(?:```\s*)?")
 
 
@@ -27,7 +28,10 @@ def read_json(text: str, origin: str, options: Options) -> Table | None:
     if start is None or options.delimiter is not None:
         return None
     try:
-        documents = list(_documents(text, start.end(), origin))
+        try:
+            documents = list(_documents(text, start.end(), origin))
+        except json.JSONDecodeError:
+            documents = list(_documents(_strict(text), start.end(), origin))
         return _table(documents[0] if len(documents) == 1 else documents, origin, options)
     except json.JSONDecodeError as error:
         if not _SURELY_JSON.match(text, start.end()):
@@ -38,6 +42,11 @@ def read_json(text: str, origin: str, options: Options) -> Table | None:
         ) from error
     except RecursionError as error:
         raise LimitError(f"{origin} is nested too deeply. Save a flat list of values.") from error
+
+
+def _strict(text: str) -> str:
+    """Blank out the comments and trailing commas of JSON that was edited by hand."""
+    return _LAXITY.sub(lambda match: match[1] or re.sub(".", " ", match[0]), text)
 
 
 def _documents(text: str, position: int, origin: str) -> Iterator[Any]:
@@ -104,10 +113,10 @@ def _from_object(document: dict[str, Any], origin: str, options: Options) -> Tab
     names_a_list = folded(str(options.column)) in map(folded, columns)
     if columns and (names_a_list or not tables):
         return _from_columns(columns, origin, options)
-    if len(tables) > 1:
-        raise InputError(
-            f"{origin} holds several lists. Give --sheet one of: {listed([*map(quoted, tables)])}."
-        )
+    rivals = [name for name in columns if options.column is None and _has_digits(columns[name])]
+    if len(tables) + len(rivals) > 1:
+        choices = listed([quoted(name) for name in [*tables, *rivals]])
+        raise InputError(f"{origin} holds several lists. Give --sheet one of: {choices}.")
     if tables:
         return _table(next(iter(tables.values())), origin, options)
     if options.column is not None:

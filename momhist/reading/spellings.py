@@ -80,6 +80,9 @@ class Kind(Enum):
     TEXT = auto()
 
 
+VALUES = frozenset({Kind.NUMBER, Kind.DATE})
+
+
 @dataclass(frozen=True)
 class NumberSpelling:
     """How to read the numbers of one shape."""

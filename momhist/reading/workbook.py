@@ -14,10 +14,9 @@ from momhist.errors import InputError, MomhistError
 from momhist.reading import xlsx
 from momhist.reading.choosing import find
 from momhist.reading.grid import table_of
-from momhist.reading.layout import VALUES
 from momhist.reading.opening import check_size
 from momhist.reading.options import Options
-from momhist.reading.spellings import kind_of
+from momhist.reading.spellings import VALUES, kind_of
 from momhist.reading.table import Batch, Row, Table, batched, is_blank
 from momhist.reading.wording import SURE_POINT, listed, printable, quoted
 
@@ -95,16 +94,21 @@ class _Sheet:
         return any(kind_of(cell) in VALUES for row in self.rows() for cell in row.cells)
 
     def rows(self, start: int = 1) -> Iterator[Row]:
-        for number, values in enumerate(self.values[start - 1 :], start):
-            cells = list(map(_cell, values))
-            if not is_blank(cells) and not _is_comment(cells):
-                yield Row(number, cells)
+        return (row for row in self._all_rows(start) if not is_blank(row.cells))
 
     def batches(self, start: int, width: int) -> Iterator[Batch]:
-        return batched(self.rows(start))
+        used = {i for values in self.values[start - 1 :] for i, v in enumerate(values) if v != ""}
+        # In a lone column an empty row is an empty cell, or in xls one that holds an error.
+        return batched(self._all_rows(start) if len(used) == 1 else self.rows(start))
 
     def comment_above(self, number: int) -> None:
         return None
+
+    def _all_rows(self, start: int) -> Iterator[Row]:
+        for number, values in enumerate(self.values[start - 1 :], start):
+            cells = list(map(_cell, values))
+            if not _is_comment(cells):
+                yield Row(number, cells)
 
 
 def _cell(value: object) -> str:

@@ -1,0 +1,206 @@
+"""Workbooks, JSON, npy and Parquet, written by the libraries that people use."""
+
+import datetime
+import io
+import sys
+from decimal import Decimal
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+import xlwt
+
+from momhist.errors import InputError, LimitError
+from momhist.reading import read
+
+ROWS = [["name", "x"], ["a", 1.234], ["b", -2], ["c", 0.1]]
+EXPECTED = [Decimal("1.234"), -2, Decimal("0.1")]
+
+
+def saved(save):
+    stream = io.BytesIO()
+    save(stream)
+    return io.BytesIO(stream.getvalue())
+
+
+def xlsx(**sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    return saved(book.save)
+
+
+def xls(data):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("data")
+    for number, row in enumerate(data):
+        for index, value in enumerate(row):
+            sheet.write(number, index, value)
+    return saved(book.save)
+
+
+def ods(data):
+    frame = pd.DataFrame(data[1:], columns=data[0])
+    return saved(lambda stream: frame.to_excel(stream, engine="odf", index=False))
+
+
+def npy(array):
+    return saved(lambda stream: np.save(stream, array))
+
+
+def parquet(**columns):
+    return saved(lambda stream: pq.write_table(pa.table(columns), stream))
+
+
+@pytest.mark.parametrize("workbook", [xlsx, xls, ods])
+def test_a_cell_is_read_as_its_shortest_decimal(workbook):
+    assert list(read(workbook(data=ROWS))) == EXPECTED
+
+
+def test_a_number_typed_as_text_does_not_change_the_real_ones():
+    assert list(read(xlsx(data=[["x"], [1.234], ["2,5"]]))) == [Decimal("1.234"), Decimal("2.5")]
+
+
+def test_a_table_may_start_anywhere_under_a_title():
+    rows = [[], [None, "Sales in 2020"], [], *([None, *row] for row in ROWS)]
+    assert list(read(xlsx(notes=[["Read me"]], data=rows), "X")) == EXPECTED
+
+
+def test_several_sheets_with_data_need_the_option():
+    sheets = {"old": [[1], [2]], "New data": ROWS}
+    with pytest.raises(InputError, match='--sheet one of: "old", "New data"'):
+        read(xlsx(**sheets))
+    assert list(read(xlsx(**sheets), sheet="new data")) == EXPECTED
+    assert list(read(xlsx(**sheets), sheet=2)) == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [("#DIV/0!", "#DIV/0!"), ("=A2+A3", "=A2+A3"), (True, "True")]
+)
+def test_a_broken_cell_is_not_taken_for_an_empty_one(value, text):
+    with pytest.raises(InputError) as refusal:
+        read(xlsx(data=[["x"], [1], [2], [value]]))
+    assert f'row 4, column "x": "{text}"' in str(refusal.value)
+
+
+def test_gaps_in_a_lone_column_are_counted():
+    assert read(xlsx(data=[["x"], [1], [None], ["#N/A"], [2]])).missing == 2
+
+
+def test_dates_and_durations_in_a_sheet_keep_their_type():
+    day, long = datetime.datetime(2020, 3, 4, 5, 6), datetime.timedelta(hours=30)
+    rows = [["when", "long"], [day, long], [day.date(), datetime.time(1)]]
+    assert list(read(xlsx(data=rows), 1)) == [np.datetime64(day), np.datetime64("2020-03-04")]
+    assert list(read(xlsx(data=rows), 2)) == [np.timedelta64(30, "h"), np.timedelta64(1, "h")]
+
+
+def test_a_stray_cell_in_the_far_corner_is_refused_before_it_fills_the_memory():
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    with pytest.raises(LimitError, match="1,048,576 rows"):
+        read(saved(book.save))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[1.234, -2, 1e-1]",
+        '["1.234", "-2", 0.1]',
+        '{"unit": "mm", "tags": ["a"], "x": [1.234, -2, 0.1]}',
+        '{"a": 1.234, "b": -2, "c": 0.1}',
+        '[["name", "x"], ["a", 1.234], ["b", -2], ["c", 0.1]]',
+        '{"count": 3, "result": {"rows": [{"x": 1.234}, {"x": -2}, {"x": 0.1}]}}',
+        '{"m": {"x": 1.234}}\n\n{"m": {"x": -2}, "ok": true}\n{"m": {"x": 0.1}}\n',
+        '// by hand\n[{"x": 1.234, "u": "a//b,]"}, /* odd */ {"x": -2,}, {"x": 0.1},\n]',
+    ],
+)
+def test_json_is_read_in_its_usual_layouts(text):
+    column = read(io.StringIO(text))
+    assert (list(column), column.missing) == (EXPECTED, 0)
+
+
+@pytest.mark.parametrize("orient", ["columns", "index", "records", "split", "table"])
+def test_json_from_pandas_is_read(orient):
+    text = pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_json(orient=orient)
+    assert list(read(io.StringIO(text), "x")) == EXPECTED
+
+
+def test_json_numbers_keep_all_their_digits():
+    column = read(io.StringIO('[{"x": 0.10000000000000000001}, {"x": null}, {}, {"x": NaN}]'))
+    assert (list(column), column.missing) == ([Decimal("0.10000000000000000001")], 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "problem"),
+    [
+        ("[1, 2, true]", 'row 3, column 1: "true"'),
+        ("[1, 2, [3]]", "row 3"),
+        ("[1, 2, 3", "not valid JSON"),
+        ("[1, 2,, 3]", "not valid JSON"),
+        ('[{"x": 1, "x": 2}]', "twice"),
+        ('{"a": [{"x": 1}], "b": [{"x": 2}]}', "--sheet"),
+        ('{"a": [1, 2], "b": [{"x": 2}, {"x": 3}]}', "--sheet"),
+        ("[" * 5000, "nested too deeply"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_faulty_or_unclear_json_is_refused(text, problem):
+    with pytest.raises(InputError, match=problem):
+        read(io.StringIO(text))
+
+
+def test_npy_floats_keep_their_own_type():
+    column = read(npy(np.array([0.1, np.nan, 2.5, -999], ">f4")), missing=["-999"])
+    assert column.values.dtype == np.float32
+    assert (list(column), column.missing) == ([np.float32(0.1), 2.5], 2)
+
+
+def test_npy_tables_have_columns():
+    assert list(read(npy(np.array([[1, 2**64 - 1], [3, 4]], np.uint64)), 2)) == [2**64 - 1, 4]
+    column = read(npy(np.array([(1.5, 2), (2.5, 3)], [("x", "f8"), ("n", "f4")])), weights="n")
+    assert (list(column), column.weights.tolist()) == ([1.5, 2.5], [2, 3])
+
+
+@pytest.mark.parametrize(
+    "array", [np.array([1, None]), np.zeros((2, 2, 2)), np.array([1, np.inf]), np.array([1j, 2])]
+)
+def test_an_npy_that_is_no_sample_is_refused(array):
+    with pytest.raises(InputError):
+        read(npy(array))
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        [2**62 + 1, None, 3],
+        [Decimal("1.234"), None, Decimal("12345678901234567890.500")],
+        [0.25, None, 0.5],
+        [datetime.datetime(2020, 1, 2, 3), None, datetime.datetime(2021, 1, 1)],
+        [datetime.date(2020, 1, 2), None, datetime.date(2021, 1, 1)],
+    ],
+)
+def test_parquet_values_survive_their_nulls(values):
+    column = read(parquet(name=["a", "b", "c"], x=values))
+    assert (list(column), column.missing) == ([values[0], values[2]], 1)
+
+
+def test_parquet_without_its_extra_says_how_to_get_it(monkeypatch):
+    file = parquet(x=[1, 2])
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    with pytest.raises(InputError, match=r"momhist\[parquet\]"):
+        read(file)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [lambda: xlsx(data=ROWS), lambda: xls(ROWS), lambda: npy([1, 2]), lambda: parquet(x=[1])],
+)
+def test_half_a_file_is_refused(make):
+    content = make().getvalue()
+    with pytest.raises(InputError, match="damaged"):
+        read(io.BytesIO(content[: len(content) // 2]))

@@ -1,0 +1,100 @@
+"""The input options, as a command declares and uses them."""
+
+import io
+import os
+import subprocess
+import sys
+from decimal import Decimal
+
+import pytest
+from cyclopts import App
+
+from momhist.cli.source import NO_SOURCE, Source
+from momhist.errors import InputError
+
+app = App(result_action="return_value", exit_on_error=False)
+
+
+@app.default
+def command(source: Source = NO_SOURCE, *, max_bins: int = 6):
+    """The source comes first, with no / after it: that would hide its options."""
+    return source
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["-1.5", "2", "-3e1"],
+        ["--max-bins", "3", "-1,5", "2", "−30"],
+        ["-1.5,", "2,", "-30"],
+        ["-1.5,2,-30"],
+        ["[-1.5, 2, -30]"],
+    ],
+)
+def test_numbers_may_be_typed_negative_ones_too(words):
+    source = app(words)
+    assert list(source.load()) == [Decimal("-1.5"), 2, -30]
+    assert (source.path, source.title()) == (None, "typed values")
+
+
+def test_a_dash_reads_standard_input(monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("x\n1\n2\n".encode("utf-16"))))
+    source = app(["-"])
+    column = source.load()
+    assert (list(column), source.title(column)) == ([1, 2], "standard input: x")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs /dev/fd")
+def test_a_file_redirected_to_standard_input_is_the_path(monkeypatch, tmp_path):
+    path = tmp_path / "data.csv"
+    path.write_text("1\n2\n")
+    with path.open() as stream:
+        monkeypatch.setattr(sys, "stdin", stream)
+        assert app(["-"]).path.samefile(path)
+
+
+@pytest.mark.parametrize(
+    ("words", "size", "first"),
+    [("weber", 12, "0.37"), ("faithful", 272, "3.6"), ("faithful --column waiting", 272, "79")],
+)
+def test_the_examples_load(words, size, first):
+    column = app(["--example", *words.split()]).load()
+    assert (len(column), column[0]) == (size, Decimal(first))
+
+
+def test_options_reach_the_reader_and_skips_reach_stderr(tmp_path, capsys):
+    path = tmp_path / "data.csv"
+    path.write_text("x;n\n1.500;2\n-;1\n-999;1\n2.500;3\nTotal;7\n")
+    options = "--weights n --missing - --missing -999 --decimal comma --skip-row -1"
+    source = app([str(path), *options.split()])
+    column = source.load()
+    assert (list(column), column.weights.tolist()) == ([1500, 2500], [2, 3])
+    assert (source.path, source.title(column)) == (path, "data.csv: x")
+    assert capsys.readouterr() == ("", "Skipped 2 missing values.\n")
+
+
+def test_a_file_named_like_a_number_is_a_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "2020").write_text("1\n2\n")
+    assert list(app(["2020"]).load()) == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("words", "problem"),
+    [
+        ([], "no data"),
+        (["absent.csv"], "Cannot read absent.csv"),
+        (["1", "--example", "weber"], "not both"),
+        ([__file__, __file__], "One file"),
+        (["1", "2", "x"], '"x" is not a number'),
+        (["1", "2", "--colum", "x"], "--colum is not an option. Did you mean --column"),
+    ],
+)
+def test_a_wrong_input_gets_one_message(words, problem):
+    with pytest.raises(InputError, match=problem):
+        app(words).load()
+
+
+def test_help_does_not_wait_for_numpy():
+    code = "import sys, momhist.cli.source; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
