@@ -1,0 +1,64 @@
+"""The `momhist` command: parses the arguments, runs one command, and reports how it ended."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+INTERRUPTED = 130
+FAILED = 2
+
+_COMMANDS = {
+    "analyze": "List every histogram shape of a sample, and recommend one.",
+    "bins": "Find the bins that are exactly the best by a rule.",
+    "check": "Say how far your own histogram can be trusted.",
+    "modes": "Count the peaks that different bins show.",
+    "plot": "Draw the best histogram, or the level sets.",
+    "explore": "Write a page on which to move the bins by hand.",
+}
+_HELP = """Every histogram of a sample, exactly.
+
+Try `momhist analyze --example weber`, or `momhist COMMAND --help`.
+"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, by default with the process's own arguments, and return its exit status."""
+    try:
+        return _run(sys.argv[1:] if arguments is None else arguments)
+    except KeyboardInterrupt:
+        if arguments is None:
+            os._exit(INTERRUPTED)  # Files are tidied by now; a normal exit would wait for threads.
+        return INTERRUPTED
+
+
+def _run(arguments: Sequence[str]) -> int:
+    # Imported here so that an early Ctrl-C is as quiet as a late one.
+    from cyclopts import App, CycloptsError
+
+    from momhist.cli.messages import compiling_notice, explain
+    from momhist.cli.output import console, quiet_pipe, tell
+    from momhist.errors import MomhistError
+
+    app = App(name="momhist", help=_HELP, version=_version, console=console())
+    for place, (name, summary) in enumerate(_COMMANDS.items()):
+        app.command(f"momhist.cli.{name}:{name}", name=name, help=summary, sort_key=place)
+    try:
+        with quiet_pipe():
+            command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)
+            if command.__name__ in _COMMANDS:
+                with compiling_notice():
+                    command(*bound.args, **bound.kwargs)
+            else:  # Help or the version, which must not wait for numba.
+                command(*bound.args, **bound.kwargs)
+    except (MomhistError, CycloptsError, OSError, MemoryError) as error:
+        tell(f"momhist: {explain(error)}")
+        return FAILED
+    except SystemExit as leaving:  # A closed pipe.
+        return int(leaving.code or 0)
+    return 0
+
+
+def _version() -> str:
+    from importlib.metadata import version
+
+    return version("momhist")

@@ -1,0 +1,182 @@
+"""The options of an analysis that the commands share.
+
+A command that lists shapes takes `options: AnalysisOptions = DEFAULT_OPTIONS` and calls
+`options.analyze(column)`. One that needs only a few options uses the annotations.
+"""
+
+import math
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from cyclopts import Group, Parameter
+
+import momhist
+from momhist.errors import InputError
+
+if TYPE_CHECKING:
+    from momhist import Analysis, Column, Estimate
+
+METHOD = Group("Bins and moments", sort_key=2)
+OUTPUT = Group("Output", sort_key=3)
+RUNNING = Group("Large jobs", sort_key=4)
+
+MaxBins = Annotated[
+    int | None,
+    Parameter(group=METHOD, help="The most bins; by default twice the cube root of n, at least 6."),
+]
+Closed = Annotated[
+    Literal["left", "right"],
+    Parameter(group=METHOD, help="The end of a bin that holds a value on the edge."),
+]
+Variance = Annotated[
+    Literal["frequency", "density"],
+    Parameter(group=METHOD, help="Match the variance of the bins' midpoints, or of the density."),
+]
+Skewness = Annotated[
+    Literal["gamma", "fisher-pearson"],
+    Parameter(group=METHOD, help="The skewness to report. Ranks are the same for both."),
+]
+Workers = Annotated[
+    int | None, Parameter(group=RUNNING, help="How many threads; by default one for each core.")
+]
+MaxShapes = Annotated[
+    str | None,
+    Parameter(group=RUNNING, help="Refuse a job with more shapes, such as 5e9; none for no limit."),
+]
+OutputPath = Annotated[
+    Path | None,
+    Parameter(name=("--output", "-o"), group=OUTPUT, help="Write this file, whole or not at all."),
+]
+
+LONG_RUN_SECONDS = 1.0
+CONNECT_SECONDS = 10
+
+_NUMBER = r"(?:\d{1,30}\.?\d{0,30}|\.\d{1,30})(?:e[-+]?\d{1,2})?"
+_NANOSECONDS = {"ns": 1, "us": 10**3, "ms": 10**6, "s": 10**9, "m": 60 * 10**9}
+_NANOSECONDS |= {"h": 3600 * 10**9, "D": 86400 * 10**9, "W": 7 * 86400 * 10**9}
+_TIME_UNITS = {
+    **dict.fromkeys(("w", "week", "weeks"), "W"),
+    **dict.fromkeys(("d", "day", "days"), "D"),
+    **dict.fromkeys(("h", "hour", "hours"), "h"),
+    **dict.fromkeys(("min", "minute", "minutes"), "m"),
+    **dict.fromkeys(("s", "sec", "second", "seconds"), "s"),
+    **{unit: unit for unit in ("ms", "us", "ns")},
+}
+_BYTES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
+
+
+@Parameter(name="*", negative=())
+@dataclass(frozen=True, kw_only=True)
+class AnalysisOptions:
+    """Which shapes to list, and how to run the job.
+
+    Parameters
+    ----------
+    min_bins
+        The fewest bins. Equal to --max-bins, it asks for exactly that many.
+    delta
+        Allow widths only up to the range plus this number or duration.
+    scheduler
+        Run on the dask.distributed cluster at this address.
+    max_memory
+        Refuse a job that needs more memory, such as 16GB; none for no limit.
+    """
+
+    max_bins: MaxBins = None
+    min_bins: Annotated[int, Parameter(group=METHOD)] = 1
+    variance: Variance = "frequency"
+    skewness: Skewness = "gamma"
+    closed: Closed = "left"
+    delta: Annotated[str | None, Parameter(group=METHOD)] = None
+    workers: Workers = None
+    scheduler: Annotated[str | None, Parameter(group=RUNNING)] = None
+    max_shapes: MaxShapes = None
+    max_memory: Annotated[str | None, Parameter(group=RUNNING)] = None
+
+    def estimate(self, column: "Column", keep: str = "ABCDE") -> "Estimate":
+        forecast: Estimate = momhist.estimate(
+            column, self.max_bins, min_bins=self.min_bins, keep=keep, workers=self.workers
+        )
+        return forecast
+
+    def analyze(self, column: "Column", keep: str = "ABCDE") -> "Analysis":
+        """Run `momhist.analyze`, with a progress bar if it is long and someone is watching."""
+        progress = sys.stderr.isatty() and self.estimate(column, keep).seconds > LONG_RUN_SECONDS
+        memory = limit("max_memory", self.max_memory)
+        with self.keywords(column) as keywords:
+            return momhist.analyze(column, keep=keep, progress=progress, **keywords, **memory)
+
+    @contextmanager
+    def keywords(self, column: "Column") -> Iterator[dict[str, Any]]:
+        """Yield what `momhist.analyze` and `momhist.stream` both take, while a cluster is held."""
+        keywords = {
+            "max_bins": self.max_bins,
+            "min_bins": self.min_bins,
+            "variance": self.variance,
+            "skewness": self.skewness,
+            "closed": self.closed,
+            "delta": None if self.delta is None else length("--delta", self.delta, column),
+            "workers": self.workers,
+            **limit("max_shapes", self.max_shapes),
+        }
+        if self.scheduler is None:
+            yield keywords
+        else:
+            with _connect(self.scheduler) as client:
+                yield {**keywords, "executor": client}
+
+
+DEFAULT_OPTIONS = AnalysisOptions()
+
+
+def length(flag: str, text: str, column: "Column") -> Any:
+    """Return a typed length as the library takes it: exact text, or a duration for times."""
+    import numpy as np
+
+    if column.values.dtype.kind not in "mM":
+        return text
+    match = re.fullmatch(rf"({_NUMBER}) *([a-z]+)", text.strip().lower())
+    if match and match[2] in _TIME_UNITS:
+        nanoseconds = Fraction(match[1]) * _NANOSECONDS[_TIME_UNITS[match[2]]]
+        for unit, size in reversed(_NANOSECONDS.items()):
+            if nanoseconds % size == 0 and nanoseconds // size < 2**63:
+                return np.array(nanoseconds // size).astype(f"timedelta64[{unit}]")[()]
+    raise InputError(
+        f"The data are times, so {flag} takes a duration such as 30s, 15min, 1.5h, 1d or 2w, "
+        f"not {text!r:.60}."
+    )
+
+
+def limit(name: str, text: str | None) -> dict[str, Any]:
+    """Return a typed limit as a keyword argument; none at all if the default is to hold."""
+    if text is None:
+        return {}
+    word = re.sub(r"[\s_]|,(?=\d{3})", "", text).lower()
+    if word == "none":
+        return {name: None}
+    is_memory = name == "max_memory"
+    match = re.fullmatch(rf"({_NUMBER})" + ("([kmgt]?)b?" if is_memory else "()"), word)
+    if not match or not 0 < float(match[1]) < math.inf:
+        example = "a size such as 16GB" if is_memory else "a number such as 5e9"
+        raise InputError(f"--{name.replace('_', '-')} takes {example}, or none, not {text!r:.60}.")
+    return {name: float(match[1]) * _BYTES[match[2]]}
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs dask. Install "momhist[dask]".') from None
+    try:
+        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(
+            f"No dask scheduler answers at {address!r:.80} ({str(error).rstrip('.'):.120}). "
+            "Start one with `dask scheduler`, or leave out --scheduler."
+        ) from None
