@@ -70,6 +70,11 @@ def test_products_that_underflow_are_not_taken_for_zero():
     assert (dimension, arr.faces[index].signs) == (2, (1, -1, -1))
 
 
+@pytest.mark.parametrize("bits", range(250, 2500, 100))
+def test_lines_cross_though_only_their_least_coefficients_say_so(bits):
+    assert counts(Arrangement([(1, 2**bits, 0), (0, 1, 2**bits)])) == (1, 4, 4)
+
+
 @every_kind
 def test_vertex_coordinates_are_correctly_rounded(kind):
     assert_correctly_rounded(Arrangement(draw_lines(kind, 25, "rounding")))
