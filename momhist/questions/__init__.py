@@ -1,0 +1,1 @@
+"""What level sets say about one histogram, or about all of them."""

@@ -1,0 +1,22 @@
+"""A histogram whose bins were chosen outright."""
+
+from dataclasses import dataclass
+
+from momhist.samples.numbers import Rational
+from momhist.shapes.histogram import Histogram
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Binning(Histogram):
+    """Counts, with a rational origin and width that give them."""
+
+    _frame_origin: Rational
+    _frame_width: Rational
+
+    @property
+    def _point(self) -> tuple[Rational, Rational]:
+        return self._frame_origin, self._frame_width
+
+    def __repr__(self) -> str:
+        counts = self.counts if self.bins <= 50 else f"of {self.bins:,} bins"
+        return f"<Histogram {counts}: origin {self.origin}, width {self.width}>"
