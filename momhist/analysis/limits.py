@@ -74,20 +74,35 @@ def forecast(problem: Problem, keep: str, workers: int, ranked: bool = True) -> 
 
 
 def enforce(estimate: Estimate, max_shapes: Any, max_memory: Any = None) -> None:
-    for name, limit in (("max_shapes", max_shapes), ("max_memory", max_memory)):
-        if limit is not None and not (isinstance(limit, numbers.Real) and float(limit) > 0):
-            raise InputError(f"{name} must be a number above 0, not {limit!r:.60}.")
-    if max_shapes is not None and estimate.shapes > max_shapes:
+    too_many = _exceeds(estimate.shapes, "max_shapes", max_shapes)
+    too_large = _exceeds(estimate.bytes, "max_memory", max_memory)
+    if too_many:
         raise LimitError(
             f"This would take {estimate}, past the limit of {max_shapes:,.0f} shapes. Lower "
             "max_bins, round the data, find one histogram with optimize (momhist bins), or raise "
             "max_shapes."
         )
-    if max_memory is not None and estimate.bytes > max_memory:
+    if too_large:
         raise LimitError(
             f"This would take {estimate}, past the limit of {max_memory / 1e9:,.3g} GB. Keep only "
             "class E with keep, lower max_bins, stream the shapes, or raise max_memory."
         )
+
+
+def enforce_search(work: int, workers: int, max_shapes: Any) -> None:
+    """Refuse a search that takes as long as listing `work` shapes, if that is too many."""
+    if _exceeds(work, "max_shapes", max_shapes):
+        raise LimitError(
+            f"This would take about {_duration(work / (SHAPES_PER_SECOND * workers))}, as long as "
+            f"listing {work:.1e} shapes, past the limit of {max_shapes:,.0f}. Lower max_bins, "
+            "round the data, or raise max_shapes."
+        )
+
+
+def _exceeds(amount: int, name: str, limit: Any) -> bool:
+    if limit is not None and not (isinstance(limit, numbers.Real) and float(limit) > 0):
+        raise InputError(f"{name} must be a number above 0, not {limit!r:.60}.")
+    return limit is not None and amount > limit
 
 
 def _duration(seconds: float) -> str:

@@ -11,7 +11,7 @@ PREFERENCE = "EDBCA"
 
 def best_first(shapes: Iterable[Shape]) -> list[Shape]:
     """Sort by class, nearness in skewness, nearness in kurtosis, then canonically in the frame."""
-    return sorted(shapes, key=cmp_to_key(_compare))
+    return sorted(shapes, key=merit)
 
 
 def _compare(first: Shape, second: Shape) -> int:
@@ -32,3 +32,7 @@ def _compare(first: Shape, second: Shape) -> int:
         for shape in (first, second)
     )
     return (a > b) - (a < b)
+
+
+merit = cmp_to_key(_compare)
+"""A key by which the better shape sorts first."""

@@ -44,7 +44,7 @@ def moments_of_sums(n: int, first: int, second: int, third: int) -> CentralMomen
 def unit_variance(problem: Problem, moments: CentralMoments) -> Rational:
     """Return a shape's variance at width 1."""
     n = problem.sample.n
-    return moments.second * n / (n - 1) + problem.density * BIN_VARIANCE
+    return moments.second * n / max(n - 1, 1) + problem.density * BIN_VARIANCE
 
 
 def signed_square(moments: CentralMoments, density: bool = False) -> Rational | None:
