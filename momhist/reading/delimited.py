@@ -31,7 +31,8 @@ def read_delimited(text: str, origin: str, options: Options) -> Table:
             delimiter = declared[1]
     if delimiter is None:
         delimiter = _detect(text, origin, options)
-    return table_of(Splitter(text, origin, delimiter, options.comment), origin, options, delimiter)
+    grid = Splitter(text, origin, delimiter, options.comment, options.skip_rows)
+    return table_of(grid, origin, options, delimiter)
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,11 @@ class _Trial:
         return 2 * fitting > len(self.data)
 
     @property
+    def has_columns(self) -> bool:
+        headings = len(self.layout.header.cells) if self.layout.header else 0
+        return self.width > 1 or (headings > 1 and max(self.widths, default=0) > 1)
+
+    @property
     def only_values(self) -> bool:
         return self.kinds.keys() <= VALUES | {Kind.MISSING}
 
@@ -99,7 +105,7 @@ def _detect(text: str, origin: str, options: Options) -> str:
     for delimiter in (*_NEVER_IN_A_NUMBER, ",", WHITESPACE):
         if delimiter == WHITESPACE or any(delimiter in row.cells[0] for row in whole.head):
             trial = _trial(text, origin, delimiter, options)
-            if trial.width > 1 or (trial.has_header and max(trial.widths, default=0) > 1):
+            if trial.has_columns:
                 trials[delimiter] = trial
     if WHITESPACE in trials and _spaces_are_text(trials, whole):
         del trials[WHITESPACE]

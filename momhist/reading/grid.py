@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
+from statistics import median_high
 from typing import Protocol
 
 from momhist.errors import InputError, LimitError
@@ -57,7 +58,7 @@ def table_of(grid: Grid, origin: str, options: Options, delimiter: str | None = 
     start = head[0].number if head and delimiter is not None else layout.start
 
     def batches() -> Iterator[Batch]:
-        for batch in grid.batches(start, len(head[0].cells) if head else 1):
+        for batch in grid.batches(start, max(len(names), _usual_width(head))):
             batch = batch.without(options.skip_rows)
             if delimiter is not None:
                 _check_comments(batch, head, origin, options)
@@ -113,12 +114,15 @@ def layout_of(grid: Grid, head: list[Row], options: Options) -> Layout:
     return replace(layout, header=comment)
 
 
+def _usual_width(head: list[Row]) -> int:
+    return median_high(len(row.cells) for row in head) if head else 0
+
+
 def _names(header: Row | None, head: list[Row], delimiter: str | None) -> list[str]:
-    widths = sorted(len(row.cells) for row in head)
     if header is None:
-        return [""] * (widths[len(widths) // 2] if widths else 0)
+        return [""] * _usual_width(head)
     names = [" ".join(cell.split()).strip("\0") for cell in header.cells]
-    if delimiter in (WHITESPACE, "\t") and set(widths) == {len(names) + 1}:
+    if delimiter in (WHITESPACE, "\t") and _usual_width(head) == len(names) + 1:
         # R and pandas print row numbers without a heading.
         numbers = [row.cells[0] for row in head]
         if any(numbers == [str(n + first) for n in range(len(head))] for first in (0, 1)):

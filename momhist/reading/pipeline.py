@@ -86,6 +86,9 @@ def _from_table(table: Table, options: Options) -> Column:
     if weights is not None:
         counts = as_counts(collectors[1].finish(), table.place(weights), weight_cell)
     notes = [*table.notes, *values.notes]
+    unseen = (name for name, kind in zip(table.names, kinds, strict=True) if kind is Kind.MISSING)
+    if options.column is None and kinds[column] is not Kind.MISSING and any(unseen):
+        notes.append(f"Read column {label(table.names, column)}; others start empty. See --column.")
     return column_of(values._replace(notes=notes), counts, table.names, column, table.origin)
 
 

@@ -32,6 +32,8 @@ def read_json(text: str, origin: str, options: Options) -> Table | None:
             documents = list(_documents(text, start.end(), origin))
         except json.JSONDecodeError:
             documents = list(_documents(_strict(text), start.end(), origin))
+        if not all(isinstance(document, list | dict | None) for document in documents):
+            return None  # Text that only starts like JSON, as R's `[1] 2 3` does.
         return _table(documents[0] if len(documents) == 1 else documents, origin, options)
     except json.JSONDecodeError as error:
         if not _SURELY_JSON.match(text, start.end()):

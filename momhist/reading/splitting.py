@@ -17,6 +17,7 @@ from momhist.reading.table import Batch, Row, batched, is_blank
 _BLOCK_CHARACTERS = 2**18
 _SPACED_CELL = re.compile(r'"((?:[^"]|"")*+)"(?![^ \t])|([^ \t]+)')
 _SHEET_ERROR = re.compile(r"#(?:N/?A|NV|[A-ZÄÜ/0]+[!?])(?:[,;|\t ]|$)|#{3,}[,;|\t]")
+_THOUSANDS = re.compile(r"(?:^|,)[-$]?\d{1,3},\d{3}(?:\.\d+)?,")
 _FENCE = "```"
 
 
@@ -64,6 +65,7 @@ class Splitter:
     origin: str
     delimiter: str
     comment: str | None
+    excused: frozenset[int] = frozenset()  # Rows that the user skips, however malformed.
 
     def rows(self, start: int = 1) -> Iterator[Row]:
         """Yield the rows from line `start` on, except blank ones and comments."""
@@ -78,7 +80,7 @@ class Splitter:
             if columns := self._regular_columns(list(lines.pending), width):
                 yield Batch(lines.take_block(), columns)
             else:
-                yield from batched(self._rest_of_block(lines))
+                yield from batched(self._unshifted(self._rest_of_block(lines), width))
 
     def comment_above(self, number: int) -> Row | None:
         """Return the line before line `number`, without its mark, if it is a comment."""
@@ -137,6 +139,20 @@ class Splitter:
             cells = self._record(line, lines) if is_csv and '"' in line else self._split_line(line)
             if not is_blank(cells) or line == '""':  # Which is how csv writes one empty cell.
                 yield number, cells
+
+    def _unshifted(
+        self, rows: Iterator[tuple[int, list[str]]], width: int
+    ) -> Iterator[tuple[int, list[str]]]:
+        """Catch an unquoted 1,234 that pushes only empty cells off the end of its row."""
+        for number, cells in rows:
+            is_suspect = len(cells) > width and self.delimiter == "," and number not in self.excused
+            if is_suspect and _THOUSANDS.search(",".join(cells)):
+                raise InputError(
+                    f"{self.origin}, row {number} has more cells than the others, perhaps from a "
+                    "comma in a number. Put the number in quotes, "
+                    f"or add --skip-row {number}."
+                )
+            yield number, cells
 
     def _split_line(self, line: str) -> list[str]:
         if self.delimiter == WHITESPACE:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
-from itertools import compress, islice, zip_longest
+from itertools import compress, zip_longest
 from typing import NamedTuple
 
 from momhist.reading.wording import Place, quoted
@@ -85,8 +85,16 @@ def is_blank(cells: Iterable[str]) -> bool:
 
 
 def batched(rows: Iterable[tuple[int, list[str]]]) -> Iterator[Batch]:
-    rows = iter(rows)
-    # Short batches, because one long row pads all the others in its batch.
-    while some := list(islice(rows, BATCH_ROWS // 8)):
-        numbers, cells = zip(*some, strict=True)
-        yield Batch(numbers, list(zip_longest(*cells, fillvalue="")))
+    numbers: list[int] = []
+    held: list[list[str]] = []
+    width = 0
+    for number, cells in rows:
+        numbers.append(number)
+        held.append(cells)
+        width = max(width, len(cells))
+        # Count the padding too: one long row pads all the others in its batch.
+        if width * len(held) >= BATCH_ROWS:
+            yield Batch(numbers, list(zip_longest(*held, fillvalue="")))
+            numbers, held, width = [], [], 0
+    if held:
+        yield Batch(numbers, list(zip_longest(*held, fillvalue="")))

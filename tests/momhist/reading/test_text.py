@@ -123,6 +123,8 @@ def test_a_refusal_names_an_option_that_settles_it(text, problem, options, expec
         ("a,x\nb,1\nc,2\n\na,x\nd,3\ne,4\n", 'row 5, column "x": "x"'),
         ('a,x\n"b\nb",1\nc,2\nd,?\n', 'row 5, column "x": "?"'),
         ("a,x\nb,1\nc,1,234\nd,2\n", "row 3 has more cells"),
+        ("x,note\n1,234,\n5,a\n6,b\n7,c\n", "row 2 has more cells"),
+        ("x\n1\n2\nTotal 3\n", 'row 4, column "x": "Total 3"'),
         ("a x b\nc 1 d\ne 2\nf 3 g\n", "row 3 has fewer cells"),
         ('a,x\nb,1\n"c,2\nd,3\n', "row 3: a quote"),
         ('a,x\nb,1\n"c,2\nd,3\n"e",4\n', "row 3: a quote"),
@@ -180,6 +182,20 @@ def test_a_header_in_a_comment_names_the_columns():
 
 def test_the_row_of_names_wins_over_a_row_of_groups():
     assert of("size,size,other\nw,h,name\n1,5,a\n2,7,b\n", 2).name == "h"
+
+
+@pytest.mark.parametrize(("cell", "value"), [("3,5", "3.5"), ("3 500", "3500")])
+def test_one_number_with_a_mark_does_not_split_a_list(cell, value):
+    assert list(of(f"x\n1\n2\n{cell}\n")) == decimals(f"1 2 {value}")
+
+
+def test_passing_over_an_empty_column_is_noted():
+    assert 'Read column "id"' in of("id,x\n1,\n2,\n").notes[0]
+
+
+def test_an_index_printed_by_r_is_not_counted_as_a_value():
+    with pytest.raises(InputError):
+        of("[1] 5 6 7\n")
 
 
 def test_a_skipped_title_is_noted():
