@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from momhist.analysis.table import Batch, Shapes
     from momhist.optima.entry import histogram, histogram_bin_edges, optimize
     from momhist.optima.result import Optimum
+    from momhist.questions.grouped import grouped_moments, lossless_histogram
+    from momhist.questions.mode_tally import Modes, modes
+    from momhist.questions.trust import Check, check
     from momhist.reading import Column, read
     from momhist.shapes.histogram import Histogram
     from momhist.shapes.levelset import Interval
@@ -27,6 +30,9 @@ _HOMES = {
     "analysis.table": ("Batch", "Shapes"),
     "optima.entry": ("histogram", "histogram_bin_edges", "optimize"),
     "optima.result": ("Optimum",),
+    "questions.grouped": ("grouped_moments", "lossless_histogram"),
+    "questions.mode_tally": ("Modes", "modes"),
+    "questions.trust": ("Check", "check"),
     "reading": ("Column", "read"),
     "shapes.histogram": ("Histogram",),
     "shapes.levelset": ("Interval",),
@@ -38,6 +44,7 @@ _HOMES = {
 __all__ = [
     "Analysis",
     "Batch",
+    "Check",
     "Column",
     "Estimate",
     "Histogram",
@@ -45,6 +52,7 @@ __all__ = [
     "InputTypeError",
     "Interval",
     "LimitError",
+    "Modes",
     "Moments",
     "MomhistError",
     "Optimum",
@@ -54,9 +62,13 @@ __all__ = [
     "Shapes",
     "Surd",
     "analyze",
+    "check",
     "estimate",
+    "grouped_moments",
     "histogram",
     "histogram_bin_edges",
+    "lossless_histogram",
+    "modes",
     "optimize",
     "read",
     "stream",
