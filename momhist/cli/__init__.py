@@ -1,11 +1,17 @@
 """The `momhist` command: parses the arguments, runs one command, and reports how it ended."""
 
+import codecs
+import io
+import locale
 import os
+import signal
 import sys
+import threading
 from collections.abc import Sequence
 
 INTERRUPTED = 130
 FAILED = 2
+_TIDYING_SECONDS = 0.7
 
 _COMMANDS = {
     "analyze": "List every histogram shape of a sample, and recommend one.",
@@ -24,11 +30,36 @@ Try `momhist analyze --example weber`, or `momhist COMMAND --help`.
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, by default with the process's own arguments, and return its exit status."""
     try:
+        if arguments is None:
+            _take_over_process()
         return _run(sys.argv[1:] if arguments is None else arguments)
     except KeyboardInterrupt:
         if arguments is None:
             os._exit(INTERRUPTED)  # Files are tidied by now; a normal exit would wait for threads.
         return INTERRUPTED
+
+
+def _take_over_process() -> None:
+    signal.signal(signal.SIGINT, _interrupt)
+    sys.unraisablehook = _unraisable
+    # Python writes UTF-8 even in the C locale, whose terminal may not show it.
+    if codecs.lookup(locale.getencoding()).name == "ascii" and "PYTHONIOENCODING" not in os.environ:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="ascii", errors="backslashreplace")
+
+
+def _interrupt(*_: object) -> None:
+    """Unwind, but leave soon even if that hangs or a library swallows the exception."""
+    deadline = threading.Timer(_TIDYING_SECONDS, os._exit, [INTERRUPTED])
+    deadline.daemon = True
+    deadline.start()
+    raise KeyboardInterrupt
+
+
+def _unraisable(failure: "sys.UnraisableHookArgs") -> None:
+    if failure.exc_type is not KeyboardInterrupt:  # As in a callback from the compiler.
+        sys.__unraisablehook__(failure)
 
 
 def _run(arguments: Sequence[str]) -> int:

@@ -13,6 +13,7 @@ _PHRASES = {
     "optimize (momhist bins)": "momhist bins",
     "stream the shapes": "add --stream --format csv",
     "with keep": "with --keep E",
+    "or step": "or --step",
     "Use exact_edges": "Read exact_edges in --format json",
 }
 _COMPOUND = "max_bins|min_bins|max_shapes|max_memory"

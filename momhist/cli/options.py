@@ -53,6 +53,7 @@ OutputPath = Annotated[
     Path | None,
     Parameter(name=("--output", "-o"), group=OUTPUT, help="Write this file, whole or not at all."),
 ]
+Switch = Annotated[bool, Parameter(group=OUTPUT, negative=(), show_default=False)]
 
 LONG_RUN_SECONDS = 1.0
 CONNECT_SECONDS = 10

@@ -1,0 +1,108 @@
+"""`momhist bins`."""
+
+import sys
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from cyclopts import Parameter
+
+import momhist
+from momhist.cli.messages import with_flags
+from momhist.cli.options import (
+    METHOD,
+    OUTPUT,
+    Closed,
+    MaxBins,
+    MaxShapes,
+    OutputPath,
+    Switch,
+    Workers,
+    length,
+    limit,
+)
+from momhist.cli.output import console, tell, text_output
+from momhist.cli.source import NO_SOURCE, Source
+from momhist.errors import InputError
+
+if TYPE_CHECKING:
+    from momhist import Column
+
+
+def bins(
+    source: Source = NO_SOURCE,
+    *,
+    rule: Annotated[str, Parameter(group=METHOD)] = "mom",
+    max_bins: MaxBins = None,
+    step: Annotated[str, Parameter(group=METHOD)] = "auto",
+    closed: Closed = "left",
+    format: Annotated[Literal["text", "csv", "json"], Parameter(group=OUTPUT)] = "text",
+    output: OutputPath = None,
+    top: Annotated[int, Parameter(group=OUTPUT)] = 1,
+    density: Switch = False,
+    relative: Switch = False,
+    round: Switch = False,
+    workers: Workers = None,
+    max_shapes: MaxShapes = None,
+) -> None:
+    """Find the bins that are exactly the best by a rule, over every origin and width.
+
+    Examples:
+
+    ```
+    momhist bins --example faithful --round
+    momhist bins data.csv --column depth --rule knuth --step 0.5
+    momhist bins data.csv --rule ucv --top 5 --format json
+    ```
+
+    Parameters
+    ----------
+    rule
+        mom for the best shape by moments, or ucv, shimazaki, ml, aic, bic, br or knuth.
+    step
+        Hold edges to multiples of this number or duration. none leaves them free, and auto
+        follows the grid of rounded data.
+    top
+        List this many of the best.
+    density
+        Add heights whose area is 1.
+    relative
+        Add heights whose sum is 1.
+    round
+        Give the origin and width with the fewest digits that keep the counts.
+    """
+    from momhist.cli.formats import write_csv, write_json
+    from momhist.reports.optimum import OptimumReport
+    from momhist.reports.page import Page
+    from momhist.reports.records import Recorder
+
+    if density and relative:
+        raise InputError("There can be only one kind of height. Give --density or --relative.")
+    with text_output(output, source=source.path) as file:
+        column = source.load()
+        found = momhist.optimize(
+            column,
+            rule,
+            max_bins,
+            _step(step, column),
+            top=top,
+            closed=closed,
+            workers=workers,
+            progress=sys.stderr.isatty(),
+            **limit("max_shapes", max_shapes),
+        )
+        notes = list(map(with_flags, found.notes))
+        report = OptimumReport(
+            found, notes, "density" if density else "relative" if relative else None, round
+        )
+        if format == "text":
+            report.show(Page(console(file)), source.title(column))
+        elif format == "json":
+            write_json(file, report.document(Recorder(tell), column.missing))
+        else:
+            for note in notes:
+                tell(note)
+            write_csv(file, report.rows(Recorder(tell)))
+
+
+def _step(text: str, column: "Column") -> Any:
+    words = {"auto": "auto", "none": None}
+    return words[text.lower()] if text.lower() in words else length("--step", text, column)

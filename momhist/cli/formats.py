@@ -1,0 +1,63 @@
+"""Writes CSV and JSON a row at a time, so that no result is held twice."""
+
+import csv
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TextIO
+
+import numpy as np
+
+from momhist.cli.output import csv_counts, csv_text
+from momhist.reports.spelling import seconds
+
+
+def write_csv(stream: TextIO, rows: Iterable[Iterable[Any]]) -> None:
+    """Write rows. A tuple is a shape's counts, and a list is a cell of several values."""
+    csv.writer(stream, lineterminator="\n").writerows(map(_cell, row) for row in rows)
+
+
+def write_json(stream: TextIO, document: Mapping[str, Any]) -> None:
+    """Write an object with a line for each key, and for each item of a value that is an iterator."""
+    encode = json.JSONEncoder(allow_nan=False, default=_iso_8601).encode
+    for place, (key, value) in enumerate(document.items()):
+        stream.write(f"{',' if place else '{'}\n  {encode(key)}: ")
+        if isinstance(value, Iterator):
+            stream.write("[")
+            for index, item in enumerate(value):
+                stream.write(f"{',' * bool(index)}\n    {encode(item)}")
+            stream.write("\n  ]")
+        else:
+            stream.write(encode(value))
+    stream.write("\n}\n")
+
+
+def _cell(value: Any) -> Any:
+    match value:
+        case bool():
+            return "true" if value else "false"
+        case tuple():
+            return csv_counts(value)
+        case str():
+            return value if value.isalpha() else csv_text(value)
+        case list():  # Brackets keep a spreadsheet from reading 3/4 as a date.
+            return _bracketed(value)
+        case np.timedelta64() if (length := seconds(value)) is not None:
+            return f"{length:f}"
+        case np.datetime64() | np.timedelta64():
+            return _iso_8601(value)
+    return value
+
+
+def _bracketed(item: Any) -> str:
+    if isinstance(item, list):
+        return f"[{' '.join(map(_bracketed, item))}]"
+    return item.replace(" ", "") if isinstance(item, str) else str(_cell(item))
+
+
+def _iso_8601(time: np.datetime64 | np.timedelta64) -> str:
+    if isinstance(time, np.datetime64):
+        return str(time)
+    length = seconds(time)
+    if length is None:
+        return f"P{time.astype('timedelta64[M]').astype(np.int64)}M"
+    return f"{'-' * (length < 0)}PT{length.copy_abs():f}S"

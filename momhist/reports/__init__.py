@@ -1,0 +1,1 @@
+"""Results as pages for people, and as rows and documents for programs."""

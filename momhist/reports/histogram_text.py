@@ -1,0 +1,57 @@
+"""One histogram on a page: its bars, its bins, and its moments beside the sample's."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from momhist.reports.figures import Figures, float_edges, time_unit
+from momhist.reports.page import ACCENT, INDENT, LEAST_ROOM, Field, Page
+from momhist.shapes.histogram import Histogram
+
+LONGEST_BAR = 40
+
+
+def draw(page: Page, histogram: Histogram, heights: Mapping[str, Sequence[str]]) -> None:
+    """Print a bar for each bin. `heights` are columns to show beside the counts."""
+    figures = Figures(histogram)
+    sides = ("Above", "Up to") if figures.right_closed else ("From", "Below")
+    fields = [*map(Field, sides), Field("Count"), *map(Field, heights)]
+    rows = [
+        [*ends, f"{count:,}", *more]
+        for ends, count, *more in zip(
+            pairwise(figures.edges), histogram.counts, *heights.values(), strict=True
+        )
+    ]
+    if page.room(fields, rows) < LEAST_ROOM:  # Give each edge once.
+        rows = [[row[0], *row[2:]] for row in rows] + [[rows[-1][1], *[""] * (len(fields) - 2)]]
+        del fields[1]
+    room = page.room(fields, rows)
+    length = min(room if room >= LEAST_ROOM // 2 else page.width - len(INDENT), LONGEST_BAR)
+    most = max(histogram.counts)
+    bars = [page.bar(count / most, length) for count in (*histogram.counts, 0)]
+    page.table(
+        [*fields, Field("", "<", style=ACCENT)],
+        [[*row, bar] for row, bar in zip(rows, bars, strict=False)],
+    )
+    page.blank()
+    page.table(
+        [Field("", "<"), Field("", "<")], [("Origin", figures.origin), ("Width", figures.width)]
+    )
+
+
+def compare_moments(page: Page, histogram: Histogram) -> None:
+    page.blank()
+    page.table([Field("", "<"), Field("Histogram"), Field("Sample")], Figures(histogram).moments())
+
+
+def add_notes(page: Page, histogram: Histogram, notes: Sequence[str]) -> None:
+    """Print the notes, and the exact edges if floats cannot stand for them."""
+    for note in notes:
+        page.blank()
+        page.say(note, "yellow", INDENT)
+    if float_edges(histogram) is None:
+        unit = time_unit(histogram)
+        cause = f"Times in units of {unit}" if unit else "Floats"
+        page.blank()
+        page.say(f"{cause} cannot hold these edges. They are exactly:", "yellow", INDENT)
+        for edge in histogram.exact_edges:
+            page.say(str(edge), indent=INDENT)

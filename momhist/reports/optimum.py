@@ -1,0 +1,134 @@
+"""An optimum as a page, as CSV rows and as a JSON document."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from gmpy2 import mpq
+
+from momhist.optima.result import Optimum
+from momhist.reports import spelling
+from momhist.reports.figures import Figures, time_unit
+from momhist.reports.histogram_text import add_notes, compare_moments, draw
+from momhist.reports.page import ACCENT, INDENT, Field, Page
+from momhist.reports.records import FORMAT_VERSION, Record, Recorder, Row, finite
+from momhist.samples.numbers import nearest_float
+from momhist.shapes.histogram import Histogram
+from momhist.shapes.surd import square_root
+
+
+@dataclass(frozen=True)
+class OptimumReport:
+    found: Optimum
+    notes: Sequence[str]
+    scale: Literal["density", "relative"] | None
+    """The heights to give beside the counts."""
+    rounded: bool
+
+    def show(self, page: Page, title: str) -> None:
+        found, histogram = self.found, self._bins_of(self.found)
+        page.say(title, "bold")
+        page.say(f"{spelling.plural(sum(found.counts), 'value')}. {found.method}{self._step()}")
+        score = "" if found.score is None else f", score {_score(found)}"
+        page.heading(f"Best by {found.rule}: {spelling.plural(found.bins, 'bin')}{score}")
+        heights = {
+            name.capitalize(): list(map(spelling.significant, values))
+            for name, values in self._heights(histogram).items()
+        }
+        draw(page, histogram, heights)
+        if found.consistency is not None:
+            compare_moments(page, histogram)
+        add_notes(page, histogram, self.notes)
+        if self.scale == "density" and (unit := time_unit(found)):
+            page.say(f"Densities are per unit of the data's time, {unit}.", "dim", INDENT)
+        if self.rounded and found.score is not None:
+            page.blank()
+            page.say("These are the roundest bins with the optimum's counts.", "dim", INDENT)
+        if len(found.top) > 1:
+            self._show_top(page)
+
+    def document(self, recorder: Recorder, missing: int) -> Record:
+        found = self.found
+        records = [self._record(recorder, optimum) for optimum in found.top]
+        return {
+            "format_version": FORMAT_VERSION,
+            "n": sum(found.counts),
+            "missing": missing,
+            "time_unit": time_unit(found),
+            "rule": found.rule,
+            "max_bins": found.max_bins,
+            "at_max_bins": found.at_max_bins,
+            "step": finite(found.step),
+            "closed": "right" if Figures(found).right_closed else "left",
+            "rounded": self.rounded,
+            "method": found.method,
+            "notes": self.notes,
+            **records[0],
+            "top": iter(records),
+        }
+
+    def rows(self, recorder: Recorder) -> Iterator[Row]:
+        """Yield a row for each bin of each of the best few."""
+        scales = [self.scale] if self.scale else []
+        yield "place", "bin", "left", "right", "count", *scales, "score", "exact_edges"
+        for place, optimum in enumerate(self.found.top, 1):
+            record = self._record(recorder, optimum)
+            edges = record["edges"] or [None] * (optimum.bins + 1)
+            for k, count in enumerate(optimum.counts):
+                heights = (record[scale][k] for scale in scales)
+                exact = record["exact_edges"][k : k + 2]
+                yield place, k + 1, *edges[k : k + 2], count, *heights, record["score"], exact
+
+    def _record(self, recorder: Recorder, optimum: Optimum) -> Record:
+        histogram = self._bins_of(optimum)
+        heights = {
+            name: [finite(nearest_float(height)) for height in values]
+            for name, values in self._heights(histogram).items()
+        }
+        return {
+            "counts": optimum.counts,
+            **heights,
+            "score": finite(optimum.score),
+            "class": optimum.consistency,
+            **recorder.bins(histogram, exact=True),
+        }
+
+    def _bins_of(self, optimum: Optimum) -> Histogram:
+        return optimum.rounded() if self.rounded else optimum
+
+    def _heights(self, histogram: Histogram) -> dict[str, list[Any]]:
+        if self.scale is None:
+            return {}
+        unit = mpq(1, sum(histogram.counts))
+        if self.scale == "density":
+            first, second = histogram.exact_edges[:2]
+            unit = square_root(1 / ((second - first) * (second - first))) * unit
+        return {self.scale: [unit * count for count in histogram.counts]}
+
+    def _step(self) -> str:
+        step = self.found.step
+        if step is None:
+            return ""
+        return f" The step is {spelling.duration(step) if time_unit(self.found) else f'{step:g}'}."
+
+    def _show_top(self, page: Page) -> None:
+        page.heading(f"The best {len(self.found.top):,}")
+        rows = []
+        for place, optimum in enumerate(self.found.top, 1):
+            figures, counts = Figures(self._bins_of(optimum)), optimum.counts
+            placing = str(place), _score(optimum), str(optimum.bins), figures.origin, figures.width
+            rows.append((*placing, page.sketch(counts), spelling.counts(counts)))
+        fields = [
+            Field("Place"),
+            Field("Score"),
+            Field("Bins", spare=2),
+            Field("Origin", spare=1),
+            Field("Width", spare=1),
+            Field("", "<", spare=3, style=ACCENT),
+            Field("Counts", "<"),
+        ]
+        page.table(fields, rows, bold=[0])
+
+
+def _score(optimum: Optimum) -> str:
+    return "none" if optimum.score is None else f"{optimum.score:.7g}"
