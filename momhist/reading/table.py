@@ -89,12 +89,12 @@ def batched(rows: Iterable[tuple[int, list[str]]]) -> Iterator[Batch]:
     held: list[list[str]] = []
     width = 0
     for number, cells in rows:
-        numbers.append(number)
-        held.append(cells)
         width = max(width, len(cells))
         # Count the padding too: one long row pads all the others in its batch.
         if width * len(held) >= BATCH_ROWS:
             yield Batch(numbers, list(zip_longest(*held, fillvalue="")))
-            numbers, held, width = [], [], 0
+            numbers, held, width = [], [], len(cells)
+        numbers.append(number)
+        held.append(cells)
     if held:
         yield Batch(numbers, list(zip_longest(*held, fillvalue="")))

@@ -123,7 +123,7 @@ def test_a_refusal_names_an_option_that_settles_it(text, problem, options, expec
         ("a,x\nb,1\nc,2\n\na,x\nd,3\ne,4\n", 'row 5, column "x": "x"'),
         ('a,x\n"b\nb",1\nc,2\nd,?\n', 'row 5, column "x": "?"'),
         ("a,x\nb,1\nc,1,234\nd,2\n", "row 3 has more cells"),
-        ("x,note\n1,234,\n5,a\n6,b\n7,c\n", "row 2 has more cells"),
+        ("x,note\n1,234,\n5,a\n6,b\n7,c\n8,d\n", "row 2 has more cells"),
         ("x\n1\n2\nTotal 3\n", 'row 4, column "x": "Total 3"'),
         ("a x b\nc 1 d\ne 2\nf 3 g\n", "row 3 has fewer cells"),
         ('a,x\nb,1\n"c,2\nd,3\n', "row 3: a quote"),
