@@ -12,6 +12,7 @@ from collections.abc import Sequence
 INTERRUPTED = 130
 FAILED = 2
 _TIDYING_SECONDS = 0.7
+_HELP_WIDTH = 100
 
 _COMMANDS = {
     "analyze": "List every histogram shape of a sample, and recommend one.",
@@ -70,9 +71,13 @@ def _run(arguments: Sequence[str]) -> int:
     from momhist.cli.output import console, quiet_pipe, tell
     from momhist.errors import MomhistError
 
-    app = App(name="momhist", help=_HELP, version=_version, console=console())
+    screen = console()
+    screen.width = min(screen.width, _HELP_WIDTH)
+    app = App(name="momhist", help=_HELP, version=_version, console=screen)
     for place, (name, summary) in enumerate(_COMMANDS.items()):
-        app.command(f"momhist.cli.{name}:{name}", name=name, help=summary, sort_key=place)
+        # A summary spares the list of commands an import, but would hide the command's own help.
+        shown = None if name in arguments[:1] else summary
+        app.command(f"momhist.cli.{name}:{name}", name=name, help=shown, sort_key=place)
     try:
         with quiet_pipe():
             command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)

@@ -58,7 +58,7 @@ def bins(
     rule
         mom for the best shape by moments, or ucv, shimazaki, ml, aic, bic, br or knuth.
     step
-        Hold edges to multiples of this number or duration. none leaves them free, and auto
+        Choose among bins on multiples of this number or duration. none allows any bins, and auto
         follows the grid of rounded data.
     top
         List this many of the best.

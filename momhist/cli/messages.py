@@ -11,7 +11,7 @@ from momhist.cli.output import tell
 
 _PHRASES = {
     "optimize (momhist bins)": "momhist bins",
-    "stream the shapes": "add --stream --format csv",
+    "stream the shapes": "add --stream",
     "with keep": "with --keep E",
     "or step": "or --step",
     "Use exact_edges": "Read exact_edges in --format json",
@@ -20,7 +20,7 @@ _COMPOUND = "max_bins|min_bins|max_shapes|max_memory"
 _PLAIN = "closed|delta|edges|keep|origin|rule|skewness|step|top|variance|width|workers"
 _TERMS = re.compile(
     r"""(?P<quoted>(?<!\w)'[^']*'?|"[^"]*"?)"""
-    rf"|(?P<phrase>{'|'.join(map(re.escape, _PHRASES))})"
+    rf"|\b(?P<phrase>{'|'.join(map(re.escape, _PHRASES))})(?!\w)"
     rf"""|\b(?P<keyword>{_COMPOUND}|{_PLAIN})=(?P<value>"\w*"|None|\w*)"""
     # A plain word is an option only where it starts a sentence without a capital.
     rf"|\b(?P<name>{_COMPOUND}|(?:^|(?<=\. ))(?:{_PLAIN}))\b"
@@ -53,7 +53,7 @@ def compiling_notice() -> Iterator[None]:
     """Say once why the run is waiting, if numba compiles. Loading from its cache is silent."""
     from numba.core import event
 
-    class Notice(event.Listener):
+    class Notice(event.Listener):  # type: ignore[misc]
         pending = iter(["Compiling for this machine. Only the first run has to wait for this."])
 
         def on_start(self, _: object) -> None:

@@ -8,6 +8,7 @@ import math
 import re
 import sys
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
@@ -17,6 +18,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from cyclopts import Group, Parameter
 
 import momhist
+from momhist.cli.output import tell
 from momhist.errors import InputError
 
 if TYPE_CHECKING:
@@ -129,7 +131,7 @@ class AnalysisOptions:
         if self.scheduler is None:
             yield keywords
         else:
-            with _connect(self.scheduler) as client:
+            with _cluster(self.scheduler) as client:
                 yield {**keywords, "executor": client}
 
 
@@ -169,15 +171,28 @@ def limit(name: str, text: str | None) -> dict[str, Any]:
     return {name: float(match[1]) * _BYTES[match[2]]}
 
 
-def _connect(address: str) -> Any:
+@contextmanager
+def _cluster(address: str) -> Iterator[Any]:
+    """Yield a client of the scheduler at `address`, and explain what goes wrong with it."""
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise InputError('--scheduler needs dask. Install "momhist[dask]".') from None
     try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
             f"No dask scheduler answers at {address!r:.80} ({str(error).rstrip('.'):.120}). "
             "Start one with `dask scheduler`, or leave out --scheduler."
         ) from None
+    with client:
+        if not client.nthreads():
+            tell("The scheduler has no workers yet. Waiting for one.")
+            client.wait_for_workers(1)
+        try:
+            yield client
+        except (KilledWorker, CancelledError, ModuleNotFoundError) as error:
+            raise InputError(
+                f"The cluster did not finish the job ({type(error).__name__}). Check that it is "
+                "running, and that its workers have this version of momhist and enough memory."
+            ) from None

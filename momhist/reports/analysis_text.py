@@ -49,12 +49,16 @@ def _scope(analysis: Analysis) -> str:
 def _tally(page: Page, analysis: Analysis) -> None:
     page.heading("What the shapes can match")
     rows = [
-        (letter, f"{count:,}", f"{count / analysis.total:.1%}", MEANINGS[letter])
+        (letter, f"{count:,}", _share(count / analysis.total), MEANINGS[letter])
         for letter, count in reversed(analysis.tally.items())
     ]
     page.table(
         [Field("Class", "<"), Field("Shapes"), Field("Share", spare=1), Field("", "<")], rows
     )
+
+
+def _share(share: float) -> str:
+    return "<0.1%" if 0 < share < 0.001 else f"{share:.1%}"
 
 
 def _best_by_bins(page: Page, analysis: Analysis, whole: bool) -> None:

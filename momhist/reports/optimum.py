@@ -16,6 +16,8 @@ from momhist.samples.numbers import nearest_float
 from momhist.shapes.histogram import Histogram
 from momhist.shapes.surd import square_root
 
+_UNIT_NAMES = {"D": "day", "h": "hour", "m": "minute", "s": "second"}
+
 
 @dataclass(frozen=True)
 class OptimumReport:
@@ -39,11 +41,9 @@ class OptimumReport:
         if found.consistency is not None:
             compare_moments(page, histogram)
         add_notes(page, histogram, self.notes)
-        if self.scale == "density" and (unit := time_unit(found)):
-            page.say(f"Densities are per unit of the data's time, {unit}.", "dim", INDENT)
-        if self.rounded and found.score is not None:
+        for remark in self._remarks():
             page.blank()
-            page.say("These are the roundest bins with the optimum's counts.", "dim", INDENT)
+            page.say(remark, "dim", INDENT)
         if len(found.top) > 1:
             self._show_top(page)
 
@@ -104,6 +104,18 @@ class OptimumReport:
             first, second = histogram.exact_edges[:2]
             unit = square_root(1 / ((second - first) * (second - first))) * unit
         return {self.scale: [unit * count for count in histogram.counts]}
+
+    def _remarks(self) -> Iterator[str]:
+        found = self.found
+        if self.rounded:
+            yield "These are the roundest bins that give the optimum's counts."
+        elif found.rule == "mom" and found.step is not None and found.consistency is not None:
+            yield (
+                "Bins on the step give these counts too. The edges here are moved to match the "
+                "moments; --round gives short ones."
+            )
+        if self.scale == "density" and (unit := time_unit(found)):
+            yield f"Densities are per {_UNIT_NAMES.get(unit, unit)}."
 
     def _step(self) -> str:
         step = self.found.step
