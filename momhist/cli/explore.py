@@ -1,0 +1,57 @@
+"""`momhist explore`."""
+
+import sys
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from momhist.cli.bins import _step
+from momhist.cli.options import DEFAULT_OPTIONS, METHOD, OUTPUT, AnalysisOptions, OutputPath
+from momhist.cli.output import text_output
+from momhist.cli.source import NO_SOURCE, Source
+from momhist.errors import InputError
+
+
+def explore(
+    source: Source = NO_SOURCE,
+    *,
+    options: AnalysisOptions = DEFAULT_OPTIONS,
+    step: Annotated[str, Parameter(group=METHOD)] = "auto",
+    output: OutputPath = None,
+    keep: Annotated[str, Parameter(group=OUTPUT)] = "ABCDE",
+    limit: Annotated[int, Parameter(group=OUTPUT)] = 50_000,
+) -> None:
+    """Write one HTML page on which to move the bins by hand. It needs no server and no network.
+
+    Examples:
+
+    ```
+    momhist explore --example weber -o weber.html
+    momhist explore data.csv --column depth --max-bins 12 -o depth.html
+    ```
+
+    Parameters
+    ----------
+    step
+        The bins that the rules' optima may use, as for momhist bins.
+    keep
+        The classes to show, such as DE.
+    limit
+        The most shapes to show. Of more, the page has the best classes and nearest ranks.
+    """
+    with text_output(output, source=source.path) as file:
+        if file.isatty():
+            raise InputError("The page is for a browser, not a terminal. Add -o page.html.")
+        from momhist import explorer
+        from momhist.options import whole_number
+
+        column, limit = source.load(), whole_number("--limit", limit)
+        allowed = _step(step, column)
+        page = explorer.explore(
+            options.analyze(column, keep),
+            name=source.title(column),
+            step=allowed,
+            limit=limit,
+            progress=sys.stderr.isatty(),
+        )
+        file.write(page.html)

@@ -1,0 +1,201 @@
+"""`momhist plot`."""
+
+import re
+import sys
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, BinaryIO, Literal
+
+from cyclopts import Group, Parameter
+
+import momhist
+from momhist.cli import options as flags
+from momhist.cli.bins import _step
+from momhist.cli.messages import with_flags
+from momhist.cli.options import DEFAULT_OPTIONS, OUTPUT, AnalysisOptions, OutputPath
+from momhist.cli.output import binary_output, tell
+from momhist.cli.source import NO_SOURCE, Source
+from momhist.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from momhist import Column, Optimum
+
+Kind = Literal["histogram", "map", "level-set", "venn", "gallery"]
+
+PICTURE = Group("Picture", sort_key=1.5)
+DOTS_PER_INCH = 150
+
+_FORMATS = ("png", "svg", "pdf")
+_FLAGS_OF_KIND = {
+    "histogram": {"shape", "rule", "step"},
+    "map": {"shape", "rule", "step", "color", "view", "keep"},
+    "level-set": {"shape", "rule", "step"},
+    "venn": set(),
+    "gallery": {"keep", "limit"},
+}
+
+
+def plot(
+    source: Source = NO_SOURCE,
+    *,
+    kind: Annotated[Kind, Parameter(group=PICTURE)] = "histogram",
+    shape: Annotated[str | None, Parameter(group=PICTURE)] = None,
+    rule: Annotated[str | None, Parameter(group=PICTURE)] = None,
+    step: Annotated[str | None, Parameter(group=PICTURE)] = None,
+    color: Annotated[
+        Literal["class", "bins", "modes", "rank"] | None, Parameter(group=PICTURE)
+    ] = None,
+    view: Annotated[Literal["plane", "spread"] | None, Parameter(group=PICTURE)] = None,
+    keep: Annotated[str | None, Parameter(group=PICTURE)] = None,
+    limit: Annotated[int | None, Parameter(group=PICTURE)] = None,
+    options: AnalysisOptions = DEFAULT_OPTIONS,
+    format: Annotated[Literal["png", "svg", "pdf"] | None, Parameter(group=OUTPUT)] = None,
+    output: OutputPath = None,
+) -> None:
+    """Draw the best histogram, the map of level sets, one level set, the classes or a gallery.
+
+    Examples:
+
+    ```
+    momhist plot --example weber -o best.png
+    momhist plot data.csv --column depth --rule knuth -o knuth.pdf
+    momhist plot --example faithful --kind map --view spread -o map.png
+    momhist plot --example weber --kind level-set --shape 3,4,2,3 -o cell.svg
+    ```
+
+    Parameters
+    ----------
+    kind
+        What to draw.
+    shape
+        Draw, or mark on the map, these counts rather than the best shape, such as 1,5,5,1.
+    rule
+        Likewise the optimum of this rule: mom, ucv, shimazaki, ml, aic, bic, br or knuth.
+    step
+        The bins that --rule may use, as for momhist bins.
+    color
+        What the map's colours show; by default the class.
+    view
+        The map's axes; by default plane. spread gives the small cells room.
+    keep
+        The classes on the map (by default all) or in the gallery (by default the best).
+    limit
+        The most histograms in the gallery; by default 30.
+    format
+        By default that of the output's name, or else png.
+    """
+    style = _given(color=color, view=view, limit=limit)
+    _check_flags(kind, {*style, *_given(shape=shape, rule=rule, step=step, keep=keep)})
+    counts = None if shape is None else _counts(shape)
+    file_format = format or _format_of(output)
+
+    with binary_output(output, source=source.path) as file:
+        column = source.load()
+        optimum = None if rule is None else _optimum(column, rule, step, options)
+        style["name"] = column.name if kind == "histogram" else source.title(column)
+        _save(_draw(kind, column, options, counts, optimum, keep, style), file, file_format)
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _check_flags(kind: Kind, given: set[str]) -> None:
+    for flag in sorted(given - _FLAGS_OF_KIND[kind]):
+        kinds = " or ".join(name for name, own in _FLAGS_OF_KIND.items() if flag in own)
+        raise InputError(f"--{flag} is for --kind {kinds}, not {kind}.")
+    if {"shape", "rule"} <= given:
+        raise InputError("--shape and --rule each choose the histogram. Give one of them.")
+    if "step" in given and "rule" not in given:
+        raise InputError("--step limits the bins of a rule. Add --rule, such as --rule mom.")
+
+
+def _counts(text: str) -> list[int]:
+    words = text.strip(" ()[]").replace(",", " ").split()
+    if not words or not all(re.fullmatch(r"[0-9]{1,19}", word) for word in words):
+        raise InputError(f"--shape takes counts such as 1,5,5,1, not {text!r:.60}.")
+    return list(map(int, words))
+
+
+def _format_of(output: Path | None) -> str:
+    suffix = output.suffix.lower().removeprefix(".") if output else ""
+    if suffix and suffix not in _FORMATS:
+        raise InputError(
+            f"{output} does not name a format. End it in .png, .svg or .pdf, or add --format."
+        )
+    return suffix or "png"
+
+
+def _optimum(column: "Column", rule: str, step: str | None, options: AnalysisOptions) -> "Optimum":
+    for name in ("min_bins", "variance", "skewness", "delta"):
+        if getattr(options, name) != getattr(DEFAULT_OPTIONS, name):
+            flag = name.replace("_", "-")
+            raise InputError(f"A rule's optimum does not take --{flag}. Leave out it or --rule.")
+    return momhist.optimize(
+        column,
+        rule,
+        options.max_bins,
+        _step(step or "auto", column),
+        closed=options.closed,
+        workers=options.workers,
+        progress=sys.stderr.isatty(),
+        **flags.limit("max_shapes", options.max_shapes),
+    )
+
+
+def _draw(
+    kind: Kind,
+    column: "Column",
+    options: AnalysisOptions,
+    counts: list[int] | None,
+    optimum: "Optimum | None",
+    keep: str | None,
+    style: dict[str, Any],
+) -> "Axes":
+    import matplotlib
+
+    from momhist import plots
+
+    matplotlib.use("agg")  # No window is wanted, whatever the user's settings say.
+    if kind == "histogram" and optimum:
+        _tell_all(optimum.notes)
+        return plots.histogram(optimum, **style)
+    # Only the map and the gallery need more than the tally and one shape.
+    many = kind in ("map", "gallery")
+    analysis = options.analyze(column, (keep or "ABCDE") if many else "")
+    if kind == "venn":
+        return plots.venn(analysis, **style)
+    if kind == "gallery":
+        return plots.gallery(analysis, classes=keep, **style)
+    if kind == "map":
+        mark = analysis.shape(counts) if counts else optimum
+        return plots.level_map(analysis, mark=mark, **style)
+    if chosen := optimum.counts if optimum else counts:
+        shape = analysis.shape(chosen)
+    else:
+        shape = analysis.best
+        _tell_all(analysis.notes)
+    return (plots.histogram if kind == "histogram" else plots.level_set)(shape, **style)
+
+
+def _tell_all(notes: tuple[str, ...]) -> None:
+    for note in notes:
+        tell(with_flags(note))
+
+
+def _save(ax: "Axes", file: BinaryIO, file_format: str) -> None:
+    from matplotlib import pyplot
+    from matplotlib.figure import Figure
+
+    figure = ax.figure
+    assert isinstance(figure, Figure)
+    with warnings.catch_warnings(record=True) as complaints:
+        warnings.simplefilter("always", UserWarning)
+        figure.savefig(file, format=file_format, dpi=DOTS_PER_INCH)
+    pyplot.close(figure)
+    lacking = "The font lacks some letters of the name. Set font.family in your matplotlibrc."
+    messages = (str(complaint.message) for complaint in complaints)
+    for message in dict.fromkeys(lacking if "Glyph" in text else text for text in messages):
+        tell(message)

@@ -1,0 +1,41 @@
+"""One self-contained page on which to move the bins by hand."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from momhist.analysis.result import Analysis
+from momhist.explorer.contents import gather
+from momhist.explorer.jumps import find_jumps
+from momhist.explorer.page import Page, render
+from momhist.options import whole_number
+from momhist.plots.captions import require_analysis
+from momhist.plots.plane import require_shapes
+
+__all__ = ["Page", "explore"]
+
+
+def explore(
+    analysis: Analysis,
+    *,
+    name: str | None = None,
+    rules: Iterable[str] | None = None,
+    step: Any = "auto",
+    limit: int = 50_000,
+    progress: bool = False,
+) -> Page:
+    """Return a page that links the map of level sets, the histogram and the table of shapes.
+
+    Args:
+        analysis: What `analyze` returned. The page shows the shapes that it kept.
+        name: What the data is, for the heading.
+        rules: The rules whose optima the page can jump to; by default all.
+        step: The bins that those rules may choose from, as for `optimize`.
+        limit: The most shapes to show; past 20 bins, fewer in proportion. Of more, the page has
+            those of the best classes and the nearest ranks, and says so.
+        progress: Show a bar on standard error.
+    """
+    require_analysis("explore", analysis)
+    limit = whole_number("limit", limit)
+    require_shapes(analysis.shapes, analysis.keep)
+    jumps = find_jumps(analysis, rules, step)
+    return render(analysis, name, gather(analysis, jumps, limit, progress))

@@ -1,0 +1,94 @@
+/** Which shapes the table lists, in what order, and the same list as a file. */
+
+import { find, html, part } from "./dom.js";
+import { countText } from "./text.js";
+
+/** @import { Store } from "./store.js" */
+
+/**
+ * What each column sorts by. Ranks are in the order of the skewnesses, and are exact.
+ * @type {Record<string, (shape: Shape, index: number) => number | null>}
+ */
+const SORT_KEYS = {
+  counts: (_, index) => index,
+  class: (shape) => shape.letter.charCodeAt(0),
+  bins: (shape) => shape.counts.length,
+  modes: (shape) => shape.modes,
+  skewness: (shape) => shape.rank,
+  rank: (shape) => shape.rank && Math.abs(shape.rank),
+  origin: (shape) => shape.bins.origin,
+  width: (shape) => shape.bins.width,
+};
+
+/** @param {Store} store */
+export function bindListing(store) {
+  const { shapes } = store.results;
+  const [bins, band] = [find("bins", HTMLSelectElement), find("band", HTMLSelectElement)];
+  const boxes = [...part("classes").querySelectorAll("input")];
+  const headings = [...part("shapes").querySelectorAll("button")];
+  const order = shapes.map((_, index) => index);
+  let [column, way] = ["counts", 1];
+
+  const list = () => {
+    const letters = boxes.filter((box) => box.checked).map((box) => box.value);
+    const [size, reach] = [Number(bins.value), Number(band.value)];
+    const rows = order.filter((index) => {
+      const { letter, counts, rank } = shapes[index];
+      const inBand = !reach || (rank !== null && Math.abs(rank) <= reach);
+      return inBand && letters.includes(letter) && (!size || counts.length === size);
+    });
+    for (const { parentElement, value } of headings) {
+      const sort = way > 0 ? "ascending" : "descending";
+      if (parentElement) parentElement.ariaSort = value === column ? sort : null;
+    }
+    part("row-count").textContent = `${countText(rows.length)} of ${countText(shapes.length)}`;
+    store.update({ rows });
+  };
+
+  for (const control of [bins, band, ...boxes]) control.addEventListener("change", list);
+  for (const heading of headings) {
+    heading.addEventListener("click", () => {
+      [column, way] = [heading.value, heading.value === column ? -way : 1];
+      const keys = shapes
+        .map(SORT_KEYS[column])
+        .map((key) => (key === null ? Infinity : way * key));
+      // The sort is stable, so ties keep the order of the column that was sorted before.
+      order.sort((a, b) => keys[a] - keys[b] || 0);
+      list();
+    });
+  }
+  part("save").addEventListener("click", () => saveRows(store));
+  list();
+}
+
+/** @param {Store} store */
+function saveRows({ results: { shapes, data }, state }) {
+  const header = [
+    "counts",
+    "class",
+    "bins",
+    "modes",
+    "skewness",
+    "rank",
+    data.originLabel,
+    data.widthLabel,
+  ];
+  const lines = state.rows.map((index) => {
+    const { counts, letter, modes, rank, bins } = shapes[index];
+    // In brackets and without commas, a spreadsheet takes counts for neither a date nor a number.
+    return [
+      `[${counts.join(" ")}]`,
+      letter,
+      counts.length,
+      modes,
+      bins.skewness,
+      rank,
+      bins.origin,
+      bins.width,
+    ];
+  });
+  const text = [header, ...lines].map((cells) => `${cells.join(",")}\n`);
+  const href = URL.createObjectURL(new Blob(text, { type: "text/csv" }));
+  html("a", { href, download: "shapes.csv" }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

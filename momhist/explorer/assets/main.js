@@ -1,0 +1,32 @@
+/** Unpacks the results that Python wrote into the page, and starts each part of it. */
+
+import { html, part } from "./dom.js";
+import { bindFacts } from "./facts.js";
+import { bindGestures } from "./gestures.js";
+import { bindHistogram } from "./histogram.js";
+import { bindListing } from "./listing.js";
+import { CellMap } from "./map.js";
+import { Store } from "./store.js";
+import { bindTable } from "./table.js";
+
+/** @returns {Promise<Results>} */
+function unpackResults() {
+  const text = atob(part("results").textContent ?? "");
+  const bytes = new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+  const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(unpacked).json();
+}
+
+try {
+  const store = new Store(await unpackResults());
+  bindListing(store);
+  bindTable(store);
+  bindFacts(store);
+  bindHistogram(store);
+  bindGestures(new CellMap(store));
+  document.body.ariaBusy = "false";
+} catch (error) {
+  const message = `The page could not start (${error}). It needs a browser from 2024 or later.`;
+  part("jumps").replaceWith(html("p", { class: "note", role: "alert" }, message));
+  throw error;
+}

@@ -1,0 +1,85 @@
+// What contents.py writes into the page, and the state that the script adds to it.
+
+type Letter = "A" | "B" | "C" | "D" | "E";
+
+/** A point. Unless a name says otherwise, it is in the spread view: ((t − min)/h, −range/h). */
+type Point = [number, number];
+
+interface Box {
+  left: number;
+  right: number;
+  bottom: number;
+  top: number;
+}
+
+interface Moments {
+  mean: number;
+  meanDate?: string;
+  variance: number;
+  std: number;
+  skewness: number | null;
+}
+
+/** One choice of bins, and the moments of the histogram that it gives. */
+interface Bins extends Moments {
+  origin: number;
+  originDate?: string;
+  width: number;
+  /** As source code; null if floats cannot hold them. */
+  edges: string | null;
+}
+
+interface Shape {
+  counts: number[];
+  letter: Letter;
+  modes: number;
+  rank: number | null;
+  bins: Bins;
+  /** The corners of its cell, as x, y, x, y, … */
+  outline: number[];
+}
+
+interface Jump {
+  label: string;
+  caption: string;
+  /** Null if the page does not have its shape. */
+  index: number | null;
+  bins: Bins | null;
+}
+
+interface Sample {
+  low: number;
+  span: number;
+  decimals: number;
+  originLabel: string;
+  widthLabel: string;
+  endDates: [string, string] | null;
+  /** A place and a length from 0 to 1 for each mark. */
+  rug: [number, number][];
+  moments: Moments;
+}
+
+interface Results {
+  version: number;
+  data: Sample;
+  /** In canonical order. */
+  shapes: Shape[];
+  jumps: Jump[];
+  meanings: Record<Letter, string>;
+  snippets: Record<string, string>;
+  palette: { fills: Record<Letter, string>; rising: string[]; twoSided: string[] };
+}
+
+interface Choice {
+  index: number;
+  /** The jump that led here. Its bins stand in for the shape's own. */
+  jump?: Jump;
+}
+
+interface State {
+  selected: Choice;
+  hovered: number | null;
+  pointer: Point | null;
+  /** The shapes that pass the filters, in the table's order. */
+  rows: number[];
+}

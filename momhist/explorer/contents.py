@@ -1,0 +1,124 @@
+"""Everything that the page shows as a result. assets/types.d.ts describes it to the script."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.colors import Colormap, to_hex
+
+from momhist.analysis.result import Analysis
+from momhist.analysis.running import progress_bar
+from momhist.analysis.table import Shapes
+from momhist.cells.cells import CLASSES
+from momhist.explorer.jumps import Jump
+from momhist.explorer.snippets import edges_text, templates
+from momhist.plots import palette, plane
+from momhist.plots.captions import matching
+from momhist.plots.ruler import Ruler, ruler_for
+from momhist.plots.subset import foremost
+from momhist.questions.peaks import count_modes
+from momhist.shapes.histogram import Histogram
+from momhist.shapes.moments import Moments, sample_moments
+
+FORMAT_VERSION = 1
+BANDS = (0.1, 0.05)
+_USUAL_BINS = 20  # A shape with more takes the room of several.
+_OUTLINE_DECIMALS = 11
+_SHADES = 33
+
+
+class Contents(NamedTuple):
+    ruler: Ruler
+    document: dict[str, Any]
+
+
+def gather(analysis: Analysis, jumps: list[Jump], limit: int, progress: bool) -> Contents:
+    ruler = ruler_for(analysis._problem)
+    limit = max(1, limit * _USUAL_BINS // max(analysis.max_bins, _USUAL_BINS))
+    shapes = foremost(analysis.shapes, limit, [jump.shape for jump in jumps if jump.shape])
+    rows = _rows(ruler, shapes, progress)
+    places = {row["counts"]: place for place, row in enumerate(rows)}
+    targets = [_target(ruler, jump, places) for jump in jumps]
+
+    widest = max(row["bins"]["width"] for row in rows + targets if row["bins"])
+    points, offsets = plane.outlines(ruler, shapes, widest)
+    corners = plane.spread(ruler, points).round(_OUTLINE_DECIMALS).ravel().tolist()
+    for row, start, end in zip(rows, offsets[:-1].tolist(), offsets[1:].tolist(), strict=True):
+        row["outline"] = corners[2 * start : 2 * end]
+
+    document = {
+        "version": FORMAT_VERSION,
+        "data": _data(ruler),
+        "shapes": rows,
+        "jumps": targets,
+        "meanings": {letter: matching(letter) for letter in CLASSES},
+        "snippets": templates(analysis._problem.sample),
+        "palette": {
+            "fills": palette.FILLS,
+            "rising": _shades(palette.RISING),
+            "twoSided": _shades(palette.TWO_SIDED),
+        },
+    }
+    return Contents(ruler, document)
+
+
+def _rows(ruler: Ruler, shapes: Shapes, progress: bool) -> list[dict[str, Any]]:
+    rows, modes = [], count_modes(shapes.arrays().counts).tolist()
+    with progress_bar(progress, "Placing the edges", len(shapes)) as advance:
+        for shape, peaks in zip(shapes, modes, strict=True):
+            rows.append(
+                {
+                    "counts": shape.counts,
+                    "letter": shape.consistency,
+                    "modes": peaks,
+                    "rank": shape.rank,
+                    "bins": _bins(ruler, shape),
+                }
+            )
+            advance(1)
+    return rows
+
+
+def _target(ruler: Ruler, jump: Jump, places: dict[tuple[int, ...], int]) -> dict[str, Any]:
+    index = places.get(jump.shape.counts) if jump.shape else None
+    return {
+        "label": jump.label,
+        "caption": "It is past the page's limit." if jump.shape and index is None else jump.caption,
+        "index": index,
+        "bins": None if index is None or not jump.histogram else _bins(ruler, jump.histogram),
+    }
+
+
+def _bins(ruler: Ruler, histogram: Histogram) -> dict[str, Any]:
+    drawn = ruler.convert(histogram)
+    origin = drawn.origin
+    return {
+        "origin": origin,
+        **({"originDate": ruler.date_text(origin)} if ruler.calendar else {}),
+        "width": drawn.width,
+        "edges": edges_text(histogram),
+        **_moments(ruler, drawn.moments),
+    }
+
+
+def _moments(ruler: Ruler, moments: Moments) -> dict[str, Any]:
+    dates = {"meanDate": ruler.date_text(moments.mean)} if ruler.calendar else {}
+    return moments._asdict() | dates
+
+
+def _data(ruler: Ruler) -> dict[str, Any]:
+    places, repeats = ruler.rug()
+    ends = ruler.low, ruler.low + ruler.span
+    return {
+        "low": ruler.low,
+        "span": ruler.span,
+        "decimals": ruler.decimals,
+        "originLabel": ruler.place_label("origin"),
+        "widthLabel": ruler.length_label("width"),
+        "endDates": list(map(ruler.date_text, ends)) if ruler.calendar else None,
+        "rug": np.column_stack([places, np.sqrt(repeats / repeats.max()).round(2)]).tolist(),
+        "moments": _moments(ruler, sample_moments(ruler.problem)),
+    }
+
+
+def _shades(colors: Colormap) -> list[str]:
+    return [to_hex(color) for color in colors(np.linspace(0, 1, _SHADES))]

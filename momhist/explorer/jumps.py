@@ -1,0 +1,66 @@
+"""The histograms that the page has buttons for."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from momhist.analysis.result import Analysis
+from momhist.errors import InputError
+from momhist.optima.entry import optimize
+from momhist.optima.lattice import read_lattice
+from momhist.optima.result import Optimum
+from momhist.optima.rules import RULES
+from momhist.options import choice
+from momhist.plots.ruler import number_text
+from momhist.reading import Column
+from momhist.shapes.histogram import Histogram
+from momhist.shapes.shape import Shape
+
+
+class Jump(NamedTuple):
+    label: str
+    caption: str
+    """What it is; or, without a shape, why the page does not have it."""
+    histogram: Histogram | None = None
+    shape: Shape | None = None
+
+
+def find_jumps(analysis: Analysis, rules: Iterable[str] | None, step: Any) -> list[Jump]:
+    on_step = read_lattice(analysis._problem.sample, step) is not None
+    if rules is None:
+        # Without a step, mom's optimum is the best shape. It knows only the frequency variance.
+        rules = ["mom"] * (on_step and not analysis._problem.density) + list(RULES)
+    names = [rules] if isinstance(rules, str) else list(rules)
+    jumps = [_jump(analysis, "best shape", "The best shape by its moments.", analysis.best)]
+    for rule in dict.fromkeys(choice("rule", name, ("mom", *RULES)) for name in names):
+        try:
+            optimum = _optimum(analysis, rule, step)
+        except InputError as error:
+            jumps.append(Jump(rule, str(error)))
+            continue
+        title = RULES[rule].title if rule in RULES else "the method of moments"
+        among = ", among bins aligned with the step" * on_step
+        caption = f"The optimum of {title}{among}. Score {number_text(optimum.score, 6)}."
+        jumps.append(_jump(analysis, rule, caption, optimum))
+    return jumps
+
+
+def _optimum(analysis: Analysis, rule: str, step: Any) -> Optimum:
+    sample = analysis._problem.sample
+    data = Column(sample.distinct, sample.exponent) if sample.exponent else sample.distinct
+    closed = analysis.options["closed"]
+    found = optimize(data, rule, analysis.max_bins, step, weights=sample.repeats, closed=closed)
+    # The frame is the same, and the analysis knows the caller's own floats and choice of moments.
+    return replace(found, _problem=analysis._problem)
+
+
+def _jump(analysis: Analysis, label: str, caption: str, histogram: Histogram) -> Jump:
+    cap = analysis._problem.cap
+    if histogram.bins < analysis.min_bins:
+        return Jump(label, f"It has fewer than {analysis.min_bins} bins, so it is not on the map.")
+    if cap is not None and histogram._point[1] > cap:
+        return Jump(label, "Its bins are wider than delta allows, so it is not on the map.")
+    letter = Shape(analysis._problem, histogram.counts).consistency
+    if letter not in analysis.keep:
+        return Jump(label, f"It is of class {letter}, which was not kept.")
+    return Jump(label, caption, histogram, analysis.shape(histogram.counts))

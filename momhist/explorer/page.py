@@ -1,0 +1,108 @@
+"""The template, the style, the script and the results, joined into one file."""
+
+import base64
+import gzip
+import hashlib
+import html
+import json
+import os
+import re
+from collections import Counter
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+
+import jinja2
+
+from momhist.analysis.result import Analysis
+from momhist.explorer.contents import BANDS, Contents
+from momhist.plots import palette
+from momhist.plots.captions import counted, headline
+from momhist.storage import Stored
+
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
+
+
+@dataclass(frozen=True, repr=False)
+class Page(Stored):
+    """An explorer. It needs no server and no network, and a notebook shows it inline."""
+
+    html: str
+
+    def __repr__(self) -> str:
+        return f"<Page of {len(self.html) / 1000:,.0f} kB: save it, or show it in a notebook>"
+
+    def save(self, path: str | os.PathLike[str]) -> Path:
+        """Write the page to `path`, and return that."""
+        path = Path(path).expanduser()
+        path.write_text(self.html, encoding="utf-8", newline="")
+        return path
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's style and script apart from the notebook's.
+        return (
+            f'<iframe title="momhist explorer" srcdoc="{html.escape(self.html)}" '
+            'sandbox="allow-scripts allow-downloads" allow="clipboard-write *" '
+            'style="width: 100%; height: 1000px; border: 0"></iframe>'
+        )
+
+
+def render(analysis: Analysis, name: str | None, contents: Contents) -> Page:
+    shapes, script = contents.document["shapes"], "".join(_modules("main.js", {}).values())
+    results = json.dumps(contents.document, separators=(",", ":"), allow_nan=False)
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    page = environment.from_string(_asset("page.html.jinja")).render(
+        # A file's name can hold bytes that are no text.
+        name=str(name or "").encode(errors="replace").decode(),
+        headline=headline(analysis),
+        notes=[*_left_out(analysis, len(shapes)), *analysis.notes],
+        options=analysis.options,
+        ruler=contents.ruler,
+        palette=palette,
+        tally=dict(sorted(Counter(shape["letter"] for shape in shapes).items())),
+        bin_numbers=sorted({len(shape["counts"]) for shape in shapes}),
+        bands={share: analysis.band(share) for share in BANDS},
+        style=_asset("page.css") + _asset("panels.css"),
+        script=script,
+        script_hash=_base64(hashlib.sha256(script.encode()).digest()),
+        results=_base64(gzip.compress(results.encode(), compresslevel=5, mtime=0)),
+    )
+    return Page(page)
+
+
+def _left_out(analysis: Analysis, shown: int) -> list[str]:
+    reasons = []
+    if len(analysis.shapes) < analysis.total:
+        reasons.append(f"only class {' and '.join(analysis.keep)} was kept")
+    if shown < len(analysis.shapes):
+        reasons.append(
+            "it has room for the jumps' targets and then class E, D, B, C and A in turn, "
+            "each from the nearest rank outwards"
+        )
+    if not reasons:
+        return []
+    total = counted(analysis.total, "shape")
+    return [
+        f"This page shows {shown:,} of the {total}: {', and '.join(reasons)}. The rest are blank."
+    ]
+
+
+def _modules(name: str, found: dict[str, str]) -> dict[str, str]:
+    """Add a module to `found`, after those that it imports, and without its imports.
+
+    Joined, they are one inline module, so no two may declare the same top-level name.
+    """
+    if name not in found:
+        source = _asset(name)
+        for imported in _IMPORT.findall(source):
+            _modules(imported, found)
+        found[name] = _IMPORT.sub("", source)
+    return found
+
+
+def _asset(name: str) -> str:
+    return (files("momhist.explorer") / "assets" / name).read_text(encoding="utf-8")
+
+
+def _base64(data: bytes) -> str:
+    return base64.b64encode(data).decode()

@@ -1,0 +1,68 @@
+"""Words that the plots and the explorer share."""
+
+from momhist.analysis.result import Analysis
+from momhist.errors import InputTypeError
+from momhist.optima.result import Optimum
+from momhist.plots.ruler import number_text
+from momhist.shapes.histogram import Histogram
+from momhist.shapes.shape import Shape
+
+_MATCHING = {
+    "A": "can match neither the mean nor the variance",
+    "B": "can match the mean but not the variance",
+    "C": "can match the variance but not the mean",
+    "D": "can match the mean or the variance, not both at once",
+    "E": "matches the mean and the variance at once",
+}
+
+
+def require(function: str, value: object, kind: type, source: str) -> None:
+    if not isinstance(value, kind):
+        raise InputTypeError(f"{function} takes {source}, not {type(value).__name__}.")
+
+
+def require_analysis(function: str, value: object) -> None:
+    require(function, value, Analysis, "the result of momhist.analyze(data)")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
+
+
+def counts_text(counts: tuple[int, ...], most: int = 60) -> str:
+    return f"({shortened(', '.join(map(str, counts)), most)})"
+
+
+def rank_text(rank: int | None) -> str:
+    return "no rank" if rank is None else f"rank {rank:+,}".replace("+0", "0").replace("-", "−")
+
+
+def bins_text(analysis: Analysis) -> str:
+    most = counted(analysis.max_bins, "bin")
+    if analysis.min_bins == analysis.max_bins:
+        return most
+    return f"at most {most}" if analysis.min_bins == 1 else f"{analysis.min_bins} to {most}"
+
+
+def headline(analysis: Analysis) -> str:
+    shapes = counted(analysis.total, "histogram")
+    return f"{analysis.n:,} values have {shapes} of {bins_text(analysis)}"
+
+
+def matching(letter: str) -> str:
+    return _MATCHING[letter]
+
+
+def verdict(histogram: Histogram) -> str:
+    """Say what is special about a shape or an optimum."""
+    if isinstance(histogram, Shape):
+        letter = histogram.consistency
+        return f"Class {letter}, {rank_text(histogram.rank)}: {matching(letter)}"
+    if not isinstance(histogram, Optimum):
+        return ""
+    score = "" if histogram.score is None else f", with score {number_text(histogram.score, 6)}"
+    return f"The optimum of the rule {histogram.rule}{score}"

@@ -1,0 +1,52 @@
+"""The look that the plots share. It is set on each axes, and leaves rcParams alone."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+
+from momhist.errors import InputTypeError
+from momhist.plots.captions import shortened
+from momhist.plots.palette import INK, MUTED
+
+# Names come from users' files, where $ and _ are not mathematics.
+LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+SMALL = 9
+
+
+def axes_or_new(ax: Axes | None, width: float, height: float) -> Axes:
+    if ax is None:
+        from matplotlib import pyplot
+
+        _, ax = pyplot.subplots(figsize=(width, height), layout="constrained")
+    if not isinstance(ax, Axes):
+        raise InputTypeError(f"ax must be one matplotlib Axes, not {type(ax).__name__}.")
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set_color(MUTED)
+    ax.tick_params(colors=MUTED, labelsize=SMALL)
+    return ax
+
+
+def entitle(ax: Axes, *lines: str | None) -> None:
+    text = "\n".join(shortened(str(line), 80) for line in lines if line)
+    ax.set_title(text, x=0, ha="left", color=INK, fontsize=11, linespacing=1.4, **LITERAL)
+
+
+def label_axes(ax: Axes, x: str, y: str) -> None:
+    ax.set_xlabel(shortened(x, 90), color=INK, **LITERAL)
+    ax.set_ylabel(y, color=INK, **LITERAL)
+
+
+def legend_beside(ax: Axes, handles: Sequence[Artist], title: str | None = None) -> None:
+    ax.legend(
+        handles=handles,
+        title=title,
+        loc="upper left",
+        bbox_to_anchor=(1.01, 1),
+        alignment="left",
+        frameon=False,
+        fontsize=SMALL,
+        title_fontsize=SMALL,
+        labelspacing=0.7,
+    )
