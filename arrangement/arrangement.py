@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from arrangement import arrays, queries
 from arrangement.dcel.builder import Builder
+from arrangement.dcel.pilot import require_room
 from arrangement.dcel.snapshot import Snapshot
 from arrangement.dcel.validate import validate
 from arrangement.elements import Edge, Elements, Face, Vertex
@@ -38,7 +39,10 @@ class Arrangement:
 
     def __init__(self, lines: Iterable[Any] = (), within: Any = None) -> None:
         self._region = read_region(within)
-        self._builder = Builder(self._region._sides, read_rows(lines))
+        # Converting millions of lines takes a while, so see first whether they can fit.
+        listed: Any = lines if isinstance(lines, list | tuple | np.ndarray) else read_rows(lines)
+        require_room(self._region._sides, listed)
+        self._builder = Builder(self._region._sides, read_rows(listed))
         self._snapshot = Snapshot(self._builder)
 
     @property

@@ -1,5 +1,6 @@
 """The whole arrangement as arrays, with no Python object for any element."""
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -108,7 +109,7 @@ def edge_incidence(mesh: Snapshot) -> Incidence:
 
 
 def face_sums(mesh: Snapshot, weights: ArrayLike) -> NDArray[Any]:
-    given = np.asarray(weights, dtype=None if isinstance(weights, np.ndarray) else object)
+    given = _unrounded(weights, "weights")
     if given.ndim not in (1, 2) or len(given) != mesh.line_count:
         raise GeometryError(
             f"weights must have one row for each of the {mesh.line_count} lines, "
@@ -125,17 +126,27 @@ def face_signs(mesh: Snapshot) -> NDArray[np.int8]:
     return signs
 
 
+def _unrounded(values: ArrayLike, name: str) -> NDArray[Any]:
+    if np.ma.is_masked(values):
+        raise GeometryError(f"some {name} are masked. Fill or drop them first.")
+    return np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
+
+
 def _summable(weights: NDArray[Any]) -> NDArray[Any]:
     """Return weights as float64, as int64 if no sum can overflow, or else as exact objects."""
-    if weights.dtype.kind not in "biuf":
-        if not all(isinstance(w, int | float | np.integer | np.floating) for w in weights.flat):
-            return np.array([exact(w) for w in weights.flat], dtype=object).reshape(weights.shape)
-        if any(isinstance(w, float | np.floating) for w in weights.flat):
-            weights = weights.astype(np.float64)
-    if weights.dtype.kind == "f":
-        if not np.isfinite(weights).all():
-            raise GeometryError("weights must be finite: an infinity would spread along the walk")
-        return weights.astype(np.float64)
+    plain = int | float | np.integer | np.floating
+    if weights.dtype.kind not in "biuf" and not all(isinstance(w, plain) for w in weights.flat):
+        return np.array([exact(w) for w in weights.flat], dtype=object).reshape(weights.shape)
+    if weights.dtype.kind == "f" or (
+        weights.dtype == object and any(isinstance(w, float | np.floating) for w in weights.flat)
+    ):
+        with suppress(OverflowError), np.errstate(over="ignore"):
+            floats = weights.astype(np.float64)
+            if np.isfinite(np.abs(floats).sum(axis=0)).all():
+                return floats
+        raise GeometryError(
+            "weights and their sums must be finite: infinity would spread everywhere"
+        )
     largest = max(int(weights.max(initial=0)), -int(weights.min(initial=0)))
     if largest * len(weights) < 2**63:
         return weights.astype(np.int64)
@@ -170,8 +181,8 @@ def locate_points(mesh: Snapshot, points: ArrayLike) -> Locations:
 
 def _read_points(points: ArrayLike) -> NDArray[np.float64] | list[Point]:
     """Return the points as floats if that loses nothing, and otherwise as rationals."""
-    array = np.asarray(points, dtype=None if hasattr(points, "dtype") else object)
-    if not array.size:
+    array = _unrounded(points, "points")
+    if array.shape in ((0,), (0, 2)):
         return []
     if array.ndim != 2 or array.shape[1] != 2:
         raise GeometryTypeError(f"points must have the shape (n, 2), not {array.shape}")

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from arrangement.dcel.snapshot import Snapshot
 from arrangement.errors import GeometryError
 from arrangement.lines import Row, foot
-from arrangement.numbers import Point, Rational
+from arrangement.numbers import Point, Rational, nearest_float
 from arrangement.region import Ray, Region
 
 
@@ -310,7 +310,8 @@ def _zeros(signs: Sequence[int]) -> tuple[int, ...]:
 
 
 def _floats(point: Point) -> tuple[float, float]:
-    return float(point[0]), float(point[1])
+    x, y = (nearest_float(value.numerator, value.denominator) for value in point)
+    return x, y
 
 
 def _require_bounded(element: Edge | Face) -> None:

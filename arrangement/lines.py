@@ -88,10 +88,11 @@ def read_row(line: Any, place: str) -> Row:
 
         line = coefficients(line)
     try:
-        a, b, c = [line] if isinstance(line, str) else line
+        a, b, c = [line] if isinstance(line, str | bytes | set | dict) else line
     except (TypeError, ValueError):
+        hint = ". For corners, use box() or convex_polygon()" * place.startswith("half-plane")
         raise GeometryTypeError(
-            f"{place} must be three numbers (a, b, c), not {line!r:.60}"
+            f"{place} must be three numbers (a, b, c), not {line!r:.60}{hint}"
         ) from None
     if not type(a) is type(b) is type(c) is int:
         try:
@@ -103,10 +104,13 @@ def read_row(line: Any, place: str) -> Row:
     return a, b, c
 
 
-def read_rows(lines: Iterable[Any], noun: str = "line") -> Rows:
+def read_rows(lines: Any, noun: str = "line") -> Rows:
     """Return the caller's lines as an (n, 3) array of Python integers."""
-    if isinstance(lines, np.ndarray) and lines.ndim == 2 and lines.shape[1] == 3:
-        rows = lines.astype(object)
+    if hasattr(lines, "columns"):  # A data frame: its columns may be of different types.
+        lines = list(zip(*(lines[name].to_list() for name in lines.columns), strict=True))
+    if isinstance(lines, np.ndarray) and lines.shape[1:] == (3,) and not np.ma.is_masked(lines):
+        lines = np.asarray(lines)
+        rows: Rows = lines.astype(object)
         if set(map(type, rows.flat)) == {int} and rows[:, :2].astype(bool).any(axis=1).all():
             return rows
     if not isinstance(lines, Iterable):

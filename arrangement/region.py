@@ -1,5 +1,6 @@
 """Convex regions, bounded or not: the intersection of half-planes."""
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -40,7 +41,10 @@ class Region:
     """
 
     def __init__(self, halfplanes: Iterable[Any] = ()) -> None:
-        rows = [read_row(row, f"half-plane {i}") for i, row in enumerate(halfplanes)]
+        if isinstance(halfplanes, list):  # Spare the many small regions an array.
+            rows = [read_row(row, f"half-plane {i}") for i, row in enumerate(halfplanes)]
+        else:
+            rows = list(map(tuple, read_rows(halfplanes, "half-plane").tolist()))
         # Anticlockwise, with the line at infinity as a side like any other.
         self._sides = _intersect(rows)
 
@@ -56,8 +60,19 @@ class Region:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._sides = stored(state)["sides"]
 
+    def __eq__(self, other: object) -> bool:
+        return self._key == other._key if isinstance(other, Region) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
     def __repr__(self) -> str:
-        return f"Region({list(self.halfplanes)})"
+        rows = ("({}, {}, {})".format(*map(mpq, side)) for side in self.halfplanes)
+        return f"Region([{', '.join(rows)}])"
+
+    @cached_property
+    def _key(self) -> frozenset[tuple[int, ...]]:
+        return frozenset(tuple(v // math.gcd(*side) for v in side) for side in self.halfplanes)
 
     @cached_property
     def _corners(self) -> list[Row]:
@@ -106,7 +121,7 @@ class Region:
     @property
     def area(self) -> Rational | float:
         """The exact area, or `math.inf`."""
-        return signed_area(self.vertices) if self.bounded else float("inf")
+        return signed_area(self.vertices) if self.bounded else math.inf
 
     @property
     def centroid(self) -> Point | None:
@@ -159,7 +174,7 @@ def read_region(within: Any) -> Region:
         return within or Region()
     if hasattr(within, "exterior"):
         return convex_polygon(within)
-    return Region(read_rows(within, "half-plane").tolist())
+    return Region(getattr(within, "halfplanes", within))
 
 
 def stored(state: dict[str, Any]) -> dict[str, Any]:

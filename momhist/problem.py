@@ -1,8 +1,10 @@
 """What is being asked: a sample, the bins allowed, and the moments to match."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from momhist.errors import InputError, LimitError
 from momhist.options import choice, whole_number
@@ -26,6 +28,15 @@ class Problem(Stored):
     cap: Rational | None = None
     """The greatest width, in the frame."""
 
+    def same_as(self, other: "Problem") -> bool:
+        ours, theirs = self.sample, other.sample
+        return self is other or (
+            replace(self, sample=theirs).__getstate__() == other.__getstate__()
+            and ours.frame[1:] == theirs.frame[1:]
+            and np.array_equal(ours.values, theirs.values)
+            and np.array_equal(ours.weights, theirs.weights)
+        )
+
     @property
     def skewness_factor(self) -> float:
         """What turns gamma in the frame into the skewness that is reported; NaN if nothing does."""
@@ -47,14 +58,14 @@ def pose(
     density = choice("variance", variance, ("frequency", "density")) == "density"
     adjusted = choice("skewness", skewness, ("gamma", "fisher-pearson")) == "fisher-pearson"
     min_bins = whole_number("min_bins", min_bins)
+    # The walk sums the cubes of bin numbers in int64.
+    limit = min(MAX_BINS, int((2**60 / sample.n) ** (1 / 3)))
     if max_bins is None:
-        max_bins = max(default_max_bins(sample), min_bins)
+        max_bins = max(min(default_max_bins(sample), limit), min_bins)
     max_bins = whole_number("max_bins", max_bins)
     sample.require_spread()
     if min_bins > max_bins:
         raise InputError(f"min_bins ({min_bins}) cannot be more than max_bins ({max_bins}).")
-    # The walk sums the cubes of bin numbers in int64.
-    limit = min(MAX_BINS, int((2**60 / sample.n) ** (1 / 3)))
     if max_bins > limit:
         raise LimitError(
             f"{max_bins:,} bins are past the limit of {limit:,} for {sample.n:,} values. "

@@ -1,6 +1,5 @@
 """Owns a mesh and its table: makes room, chooses the order and drives the compiled insertion."""
 
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -17,7 +16,6 @@ from arrangement.lines import LINE_AT_INFINITY, Row, Rows, cross, dot, parallel
 
 EDGES_PER_CALL = 1 << 21  # Then Python gets a turn, and with it Ctrl-C.
 FIRST_RESERVE = 1 << 24  # Pages that are never touched cost nothing.
-PILOT_LINES = 1000
 SORT_FROM = 500
 FANS = 8
 
@@ -27,8 +25,6 @@ class Builder:
 
     def __init__(self, sides: list[Row], lines: Rows) -> None:
         self.sides = sides
-        if len(lines) ** 2 > capacity.edge_limit():
-            capacity.require_room(_projected_edges(sides, lines), len(lines))
         self.mesh = pencil_mesh(sides, lines[:0]) if len(sides) == 2 else polygon_mesh(sides)
         self._load(np.concatenate([np.array([LINE_AT_INFINITY, *sides], dtype=object), lines]))
         first = self.mesh.first_line
@@ -154,25 +150,3 @@ def _grown(array: NDArray[Any], length: int) -> NDArray[Any]:
 
 def _with_room(mesh: Mesh, edges: int) -> Mesh:
     return mesh._replace(next=_grown(mesh.next, 2 * edges), line=_grown(mesh.line, edges))
-
-
-def _projected_edges(sides: list[Row], lines: Rows) -> int:
-    """Estimate the edges from two samples of the distinct lines, as α·n + β·n².
-
-    The worst case alone would refuse any large set, even of lines that hardly cross.
-    """
-    picks = np.random.default_rng(0).permutation(len(lines))
-    distinct = list({_reduced(*line): None for line in lines[picks].tolist()})
-    pilot = min(len(distinct), PILOT_LINES, math.isqrt(capacity.edge_limit()) // 2)
-    half = max(pilot // 2, 1)
-    few, more = (
-        Builder(sides, np.array(distinct[:count], dtype=object)).size("edges") / count
-        for count in (half, pilot)
-    )
-    growth = max(more - few, 0) / max(pilot - half, 1)
-    return round(len(distinct) * (more + growth * (len(distinct) - pilot)))
-
-
-def _reduced(a: int, b: int, c: int) -> Row:
-    divisor = math.gcd(a, b, c) * (1 if (a, b) > (0, 0) else -1)
-    return a // divisor, b // divisor, c // divisor

@@ -70,7 +70,8 @@ def _check_corners(
     def head_sides(edges: Integers, lines: Integers) -> Integers:
         signs = np.empty_like(edges)
         _orientations(builder.table, line[edges], line[after[edges]], lines, signs)
-        return signs * (1 - 2 * ((edges ^ after[edges]) & 1))
+        signs *= 1 - 2 * ((edges ^ after[edges]) & 1)
+        return signs
 
     turns = head_sides(after[inner], line[inner]) * (1 - 2 * (inner & 1))
     _require((turns > 0).all(), "every face turns left at every vertex")

@@ -33,13 +33,17 @@ def _parts(polygon: Any) -> Sequence[Sequence[Any]]:
     """Return a list of parts, each a list of rings with the outer one first."""
     if hasattr(polygon, "holes") and hasattr(polygon, "vertices"):  # Our own piece: stay exact.
         return [[polygon.vertices, *polygon.holes]]
-    if hasattr(polygon, "halfplanes") and polygon.bounded:
+    if hasattr(polygon, "halfplanes"):
+        if not polygon.bounded:
+            raise GeometryError(
+                "an unbounded region is no polygon. Pass it to Arrangement instead."
+            )
         return [[polygon.vertices]]
     geometry = getattr(polygon, "__geo_interface__", polygon)
     if isinstance(geometry, dict):
         if geometry.get("type") not in ("Polygon", "MultiPolygon"):
             raise GeometryTypeError(f"expected a polygon, not a {geometry.get('type')}")
-        coordinates = geometry["coordinates"]
+        coordinates = geometry.get("coordinates", ())
         return [coordinates] if geometry["type"] == "Polygon" else list(coordinates)
     if not isinstance(polygon, Iterable):
         raise GeometryTypeError(f"expected a polygon, not a {type(polygon).__name__}")
@@ -106,7 +110,8 @@ def _check_nesting(rings: list[list[Point]], is_hole: list[bool]) -> None:
                     if other is not ring and left <= middle[0] <= right
                 )
                 if depth != hole:
-                    fault = "a hole is not inside the polygon" if hole else "two parts overlap"
+                    stray = hole or depth < 0
+                    fault = "a hole is not inside the polygon" if stray else "two parts overlap"
                     raise GeometryError(f"{fault} at {_show([middle])}")
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from momhist.cells.survey import sums_type
 from momhist.errors import InputError, LimitError
 from momhist.problem import Problem
-from momhist.samples.numbers import decimal_values
+from momhist.samples.numbers import decimal_values, nearest_float
 
 MAX_SHAPES = 2_000_000_000
 MAX_MEMORY = 4_000_000_000
@@ -36,7 +36,7 @@ class Estimate(NamedTuple):
 
 
 def expected_shapes(problem: Problem) -> int:
-    """Each pair of values a gap d apart meets ⌊(K − ½)·d/range⌋ times, and each time adds a cell."""
+    """Two values a gap d apart meet ⌊(K − ½)·d/range⌋ times, and each time adds a cell."""
     distinct = problem.sample.distinct
     picks = np.unique(np.linspace(0, len(distinct) - 1, PROBES).round().astype(np.int64))
     probes = decimal_values(distinct[picks])
@@ -100,7 +100,7 @@ def enforce_search(work: int, workers: int, max_shapes: Any) -> None:
 
 
 def _exceeds(amount: int, name: str, limit: Any) -> bool:
-    if limit is not None and not (isinstance(limit, numbers.Real) and float(limit) > 0):
+    if limit is not None and not (isinstance(limit, numbers.Real) and nearest_float(limit) > 0):
         raise InputError(f"{name} must be a number above 0, not {limit!r:.60}.")
     return limit is not None and amount > limit
 

@@ -75,7 +75,7 @@ def run(
     else:
         others = _recounts(problem, ranking, keep, runner, estimate.shapes)
     ranks = _ranks(ranking, others, progress and not hold, int(tally.sum()) - members)
-    table = Table(problem, *(column[:members] for column in (*rows[:4], ranks)))
+    table = Table(problem, *rows.take(slice(members))[:4], ranks[:members])
     ranked = zip(winners, ranks[members:], strict=True)
     return tally, table, tuple(replace(s, rank=reported_rank(problem, rank)) for s, rank in ranked)
 
@@ -94,7 +94,7 @@ def best_by_bins(problem: Problem, contenders: Rows) -> tuple[list[Shape], Rows]
         rivals.setdefault(shape.bins, []).append(shape)
     winners = [best_first(rivals[bins])[0] for bins in sorted(rivals)]
     chosen = [rows[shape] for shape in winners]
-    return winners, Rows(*(column[chosen] for column in contenders))
+    return winners, contenders.take(chosen)
 
 
 def rank_by_recount(

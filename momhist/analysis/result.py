@@ -22,7 +22,7 @@ from momhist.problem import Problem
 from momhist.samples.numbers import decimal_value
 from momhist.samples.units import shown_length
 from momhist.shapes.best import best_first
-from momhist.shapes.moments import Moments, sample_moments, signed_square
+from momhist.shapes.moments import Moments, sample_moments
 from momhist.shapes.shape import Shape
 from momhist.storage import Stored
 
@@ -192,7 +192,7 @@ class Analysis(Stored):
             signs = np.sign(table.skewness)
             close = Shapes(table, np.flatnonzero(chosen & (np.abs(table.skewness) <= NEAR)))
             signs[close._rows()] = [np.sign(shape._bin_moments.third) for shape in close]
-            chosen &= signs == np.sign(signed_square(self._problem.sample.moments))
+            chosen &= signs == np.sign(self._problem.sample.moments.third)
         return Shapes(table, np.flatnonzero(chosen))
 
     # Other views

@@ -120,7 +120,9 @@ class Shapes(Stored, Sequence[Shape]):
     def __getitem__(self, index: slice) -> "Shapes | list[Shape]": ...
     def __getitem__(self, index: int | slice) -> "Shape | Shapes | list[Shape]":
         if not isinstance(index, slice):
-            place = range(len(self))[operator.index(index)]
+            if not -len(self) <= operator.index(index) < len(self):
+                raise IndexError(f"there are {len(self):,} shapes, so none has the index {index}")
+            place = index % len(self)
             return next(self._shapes(self._rows(place, place + 1)))
         places = range(len(self))[index]
         if places.step < 0:
@@ -137,7 +139,7 @@ class Shapes(Stored, Sequence[Shape]):
     def arrays(self) -> Batch:
         """Return all of these shapes at once, far faster than one by one."""
         table, rows = self._table, self._rows()
-        columns = table.bottoms, table.bins, table.classes, table.skewness, table.ranks
+        columns: list[Any] = [table.bottoms, table.bins, table.classes, table.skewness, table.ranks]
         return make_batch(table.problem, *(column[rows] for column in columns))
 
     def polygons(self, max_width: Any = None) -> tuple[NDArray[np.float64], Integers]:

@@ -66,9 +66,10 @@ def classify(
         on_wall = False  # Whether the mean's line may run along a wall.
         for place in range(sides.offsets[cell], sides.offsets[cell + 1]):
             wall = sides.lines[np.uint64(place)]
-            facing = walls.facing[wall] * sides.signs[np.uint64(place)]
+            # A float, so that the choices below compile to masks and not to branches.
+            facing = float(walls.facing[wall] * sides.signs[np.uint64(place)])
             edge, value = walls.edge[wall], walls.value[wall]
-            lever = 2 * target.n * edge - centre
+            lever = float(2 * target.n * edge - centre)
             meeting = 2 * n * value / lever
             widest = min(widest, meeting if facing * lever > 0 else math.inf)
             narrowest = max(narrowest, meeting if facing * lever < 0 else 0.0)

@@ -40,7 +40,7 @@ def _cuts(sample: Sample, bottoms: Integers, bins: int) -> Integers:
     steps, apart = np.arange(bins + 1)[:, None] - right_edge, left_edge - right_edge
     edges = positions[right] + steps * ((positions[left] - positions[right]) / apart)
     error = 2.0**-49 * (bins + 1)
-    cuts = np.searchsorted(positions, edges - error)
+    cuts: Integers = np.searchsorted(positions, edges - error)
     in_doubt = np.append(positions, np.inf)[cuts] <= edges + error
     for edge, cut in ((right_edge, right), (left_edge, left + 1)):
         cuts[edge, shapes], in_doubt[edge, shapes] = cut, False

@@ -6,13 +6,15 @@ Every other shape only needs counting into a *slot*: 2r + 1 on rung r, or 2r jus
 
 from bisect import bisect_left
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.jit import inline, kernel
-from momhist.cells.skewness import NEAR, near, rough_gamma
+from arrangement.jit import kernel
+from momhist.cells.skewness import NEAR, Scale, near, rough_gamma, scale_of, surely_level
+from momhist.cells.sorting import Floats, sort_with_order
 from momhist.cells.tiles import Integers
 from momhist.problem import Problem
 from momhist.samples.numbers import Rational
@@ -21,8 +23,6 @@ from momhist.shapes.moments import moments_of_sums, sample_gamma, signed_square
 NO_RANK = np.iinfo(np.int64).min
 NO_SLOT, IN_DOUBT = -1, -2
 ABOVE, LEVEL, UNSURE = 1, 0, 2
-
-Floats = NDArray[np.float64]
 
 
 def exact_square(problem: Problem, sums: Any) -> Rational:
@@ -55,9 +55,9 @@ class Ladder:
 
     def count(self, sums: Integers) -> "Census":
         """Count shapes, given by their centred sums, into slots."""
-        n, density, sample = self.problem.sample.n, self.problem.density, self.problem.sample
+        sample, scale = self.problem.sample, scale_of(self.problem)
         slots, rough = np.empty(len(sums), dtype=np.int64), np.empty(len(sums))
-        _find_slots(self.heights, self.sums, self.examples, n, density, sums, slots, rough)
+        _find_slots(self.heights, self.sums, self.examples, scale, sums, slots, rough)
         for row in np.flatnonzero(slots == IN_DOUBT).tolist():
             slots[row] = self.slot_of(exact_square(self.problem, sums[row]), rough[row])
         # Shapes may share a slot with the sample, and still lie on either side of it.
@@ -85,10 +85,9 @@ class Ranking:
 
     def __init__(self, problem: Problem, sums: Integers, rough: Floats, members: int) -> None:
         self._size, self._members = len(rough), members
-        order = np.argsort(rough)
-        order = order[: len(order) - np.count_nonzero(np.isnan(rough))]
-        heights, steps = np.empty(len(order)), np.empty(len(order), dtype=np.int8)
-        _compare_neighbours(order, rough, sums, heights, steps)
+        heights, order = sort_with_order(rough)
+        steps = np.empty(len(order), dtype=np.int8)
+        _compare_neighbours(scale_of(problem), order, heights, sums, steps)
         if (steps == UNSURE).any():
             _settle_runs(problem, order, sums, steps)
         self._order, self._starts = order, np.flatnonzero(steps)
@@ -124,33 +123,20 @@ def _settle_runs(problem: Problem, order: Integers, sums: Integers, steps: NDArr
         squares = [exact_square(problem, row) for row in sums[order[rows]].tolist()]
         places = sorted(range(len(squares)), key=squares.__getitem__)
         order[rows] = order[rows][places]
-        steps[rows][1:] = [
-            squares[a] != squares[b] for a, b in zip(places, places[1:], strict=False)
-        ]
-
-
-@inline
-def same_sums(first: Integers, i: int, second: Integers, j: int) -> bool:
-    return bool(
-        (first[i, 0] == second[j, 0])
-        & (first[i, 1] == second[j, 1])
-        & (first[i, 2] == second[j, 2])
-    )
+        steps[rows][1:] = [squares[a] != squares[b] for a, b in pairwise(places)]
 
 
 @kernel
 def _compare_neighbours(
-    order: Integers, rough: Floats, sums: Integers, heights: Floats, steps: NDArray[np.int8]
+    scale: Scale, order: Integers, heights: Floats, sums: Integers, steps: NDArray[np.int8]
 ) -> None:
-    for place in range(len(order)):
-        heights[place] = rough[order[place]]
     for place in range(len(order)):
         if place == 0 or not near(heights[place], heights[place - 1]):
             steps[place] = ABOVE
+        elif surely_level(scale, sums, order[place], sums, order[place - 1]):
+            steps[place] = LEVEL
         else:
-            steps[place] = (
-                LEVEL if same_sums(sums, order[place], sums, order[place - 1]) else UNSURE
-            )
+            steps[place] = UNSURE
 
 
 @kernel
@@ -158,14 +144,15 @@ def _find_slots(
     heights: Floats,
     rung_sums: Integers,
     examples: Integers,
-    n: int,
-    density: bool,
+    scale: Scale,
     sums: Integers,
     slots: Integers,
     rough: Floats,
 ) -> None:
     for row in range(len(sums)):
-        skewness = rough[row] = rough_gamma(n, sums[row, 0], sums[row, 1], sums[row, 2], density)
+        rough[row] = rough_gamma(scale.n, sums[row, 0], sums[row, 1], sums[row, 2], scale.density)
+    for row in range(len(sums)):
+        skewness = rough[row]
         rung, length = 0, len(heights)
         while length > 0:  # Bisection that needs no branch: `rung` counts the heights below.
             half = (length + 1) >> 1
@@ -174,7 +161,7 @@ def _find_slots(
         slots[row] = NO_SLOT if np.isnan(skewness) else 2 * rung
         for other in range(max(rung - 1, 0), min(rung + 1, len(heights))):
             if near(skewness, heights[other]):
-                if same_sums(sums, row, rung_sums, examples[other]):
+                if surely_level(scale, sums, row, rung_sums, examples[other]):
                     slots[row] = 2 * other + 1
                     break
                 slots[row] = IN_DOUBT

@@ -23,8 +23,8 @@ def outlines(
     if max_width is not None:
         top = read_length(sample, "max_width", max_width)
         top = min(top, problem.cap or top)
-    if top <= sample.span:
-        raise InputError("max_width must be more than the range of the data.")
+    if not sample.span < top < sample.span << 500:
+        raise InputError("max_width must be more than the range of the data, and of its order.")
 
     lines = (problem.max_bins + 1) * len(sample.distinct)
     keys, sizes, points = [], [], []
@@ -38,7 +38,7 @@ def outlines(
     key, size = np.concatenate(keys), np.concatenate(sizes)
     order = np.argsort(key)
     faces = order[np.searchsorted(key, bottoms.astype(np.int64) @ [lines, 1], sorter=order)]
-    offsets = np.append(0, np.cumsum(size[faces]))
+    offsets = np.append(0, np.cumsum(size[faces])).astype(np.int64)
     places = np.arange(offsets[-1]) + (np.cumsum(size)[faces] - offsets[1:]).repeat(size[faces])
     span, zero = nearest_float(exact_length(sample, sample.span)), nearest_float(sample.frame.zero)
     if not (0 < span < np.inf and np.isfinite(zero)):

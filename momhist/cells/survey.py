@@ -28,6 +28,10 @@ class Rows(NamedTuple):
     sums: Integers
     """Centred."""
 
+    def take(self, rows: Any) -> "Rows":
+        columns: list[Any] = [column[rows] for column in self]
+        return Rows(*columns)
+
     @staticmethod
     def joined(parts: Sequence["Rows"]) -> "Rows":
         return Rows(*(np.concatenate(column) for column in zip(*parts, strict=True)))
@@ -79,7 +83,7 @@ def _survey(problem: Problem, keep: str, hold_dropped: bool, tile: Tile) -> Surv
 
     def rows(chosen: Integers | None) -> Rows:
         bottoms = cells.bottoms(chosen).astype(np.int32 if lines < 2**31 else np.int64)
-        columns = bins, classes, skewness, sums
+        columns: list[Any] = [bins, classes, skewness, sums]
         return Rows(bottoms, *(c if chosen is None else c.take(chosen, axis=0) for c in columns))
 
     tally, contenders = contend(problem, bins, classes, skewness)

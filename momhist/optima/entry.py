@@ -124,7 +124,7 @@ def histogram(
     counts, edges = np.array(found.counts), found.edges
     if not (density or relative):
         return counts, edges
-    widths = np.diff(edges) if density else 1
+    widths: Any = np.diff(edges) if density else 1
     if density and (edges.dtype.kind != "f" or not np.all(widths)):
         widths = nearest_float(exact_length(found._problem.sample, found._point[1]))
     return counts / widths / counts.sum(), edges
@@ -144,7 +144,7 @@ def _fill(
     objective = podium.objective
     problem, on_step = objective.problem, objective.lattice is not None
     allowed = f"at most {problem.max_bins} bins" + " on the step's multiples" * on_step
-    if objective.leaf_lines is not None and (on_step or shapes >= search.LIST_BELOW):
+    if not isinstance(objective, ByFunction) and (on_step or shapes >= search.LIST_BELOW):
         pruned = search.Search(podium, runner.workers, max(search.MIN_BUDGET, shapes // 2))
         with progress_bar(progress, "Searching", None):
             if pruned.run():

@@ -43,8 +43,8 @@ class Candidate(NamedTuple):
 class Objective(ABC):
     stages: tuple[float, ...] = (math.inf,)
     """Costs to search below, in turn, until there are enough candidates."""
-    leaf_lines: int | None = None
-    """A box with so few lines is built, not halved. None if boxes cannot be bounded."""
+    leaf_lines = 0
+    """A box with so few lines is built, not halved."""
 
     def __init__(self, problem: Problem, lattice: Lattice | None) -> None:
         self.problem, self.lattice = problem, lattice

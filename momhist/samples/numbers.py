@@ -1,16 +1,19 @@
 """Numbers as a person means them: a float is the shortest decimal that gives it back."""
 
 import math
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 from numpy.typing import NDArray
 
 import arrangement
-from momhist.errors import InputError, InputTypeError
+from momhist.errors import InputError, InputTypeError, LimitError
 
-Rational = mpq
+Rational: TypeAlias = mpq
+
+MAX_DIGITS = 4000
+_LARGEST = mpz(10) ** MAX_DIGITS
 
 
 def decimal_value(value: Any, place: str) -> Rational:
@@ -18,11 +21,14 @@ def decimal_value(value: Any, place: str) -> Rational:
     if isinstance(value, float | np.floating) and np.isfinite(value):
         return mpq(_shortest(value))
     try:
-        return arrangement.exact(value)
+        number = arrangement.exact(value)
     except ValueError as error:
         raise InputError(f"{place}: {error}.") from None
     except TypeError as error:
         raise InputTypeError(f"{place}: {error}.") from None
+    if max(abs(number.numerator), number.denominator) > _LARGEST:
+        raise LimitError(f"{place} is past the limit of {MAX_DIGITS:,} digits.")
+    return number
 
 
 def decimal_values(values: NDArray[Any]) -> list[Rational]:

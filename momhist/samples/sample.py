@@ -120,7 +120,7 @@ class Sample(Stored):
     @cached_property
     def positions(self) -> NDArray[np.float64]:
         """The values as correctly rounded shares of the span."""
-        return (self.values / self.span).astype(np.float64)
+        return np.asarray(self.values / self.span, dtype=np.float64)
 
     @cached_property
     def moments(self) -> CentralMoments:
@@ -134,4 +134,4 @@ class Sample(Stored):
     def deviations(self) -> NDArray[np.float64]:
         """The values less their mean, as correctly rounded shares of the span."""
         total = int(self.moments.mean * self.n)
-        return ((self.values * self.n - total) / (self.span * self.n)).astype(np.float64)
+        return np.asarray((self.values * self.n - total) / (self.span * self.n), dtype=np.float64)

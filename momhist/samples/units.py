@@ -38,7 +38,9 @@ def read_place(sample: Sample, name: str, value: Any) -> Rational:
         place = _ticks(sample, name, np.timedelta64(getattr(value, "asm8", value)))
     elif isinstance(value, datetime.date | np.datetime64) and is_time(sample):
         moment = np.datetime64(getattr(value, "asm8", value))
-        place = _ticks(sample, name, moment + np.zeros((), sample.distinct.dtype.str.lower()))
+        if np.datetime_data(sample.distinct.dtype)[0] not in _MONTHS:
+            moment += np.timedelta64(0, "D")  # A month or a year stands for its first day.
+        place = _ticks(sample, name, moment)
     else:
         place = decimal_value(value, name)
     return (place - sample.frame.zero) / sample.frame.unit

@@ -121,7 +121,7 @@ def _float_edges(
             f"No float parts the values on either side of edge {np.argmax(stuck)}, "
             f"near {edges[stuck][0]:.17g}. Use exact_edges, or subtract a value from the data."
         )
-    return np.minimum(np.maximum(edges, least), most)
+    return np.clip(edges, least, most, out=edges)
 
 
 def _time_edges(sample: Sample, exact: tuple[Any, ...], cuts: NDArray[Any]) -> NDArray[Any]:

@@ -11,7 +11,6 @@ from gmpy2 import mpq
 
 from arrangement import EmptyRegionError, Region
 from momhist.problem import Problem
-from momhist.samples.numbers import Rational
 from momhist.samples.sample import CentralMoments, Sample
 from momhist.shapes.moments import unit_variance
 from momhist.shapes.surd import square_root

@@ -39,7 +39,7 @@ class Shape(Histogram):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Shape):
             return NotImplemented
-        return self._problem is other._problem and self.counts == other.counts
+        return self.counts == other.counts and self._problem.same_as(other._problem)
 
     def __hash__(self) -> int:
         return hash(self.counts)

@@ -1,0 +1,124 @@
+"""One numpy vector from any library's container, with no value rounded on the way."""
+
+import datetime
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from momhist.errors import InputError, InputTypeError
+
+Mask = NDArray[np.bool_]
+
+
+def as_vector(data: Any) -> tuple[NDArray[Any], Mask]:
+    """Return the data as a vector that has lost nothing, and where values are missing."""
+    if isinstance(data, str | bytes | Mapping) or not (
+        isinstance(data, Iterable) or hasattr(data, "__array__")
+    ):
+        raise InputTypeError(
+            f"The data must be a list or array of numbers, not a {type(data).__name__}. "
+            "momhist.read() reads a file."
+        )
+    if hasattr(data, "columns") and len(data.columns) == 1:  # A data frame with one column.
+        only = data.columns[0]
+        return as_vector(only if hasattr(only, "is_null") else data[only])
+    if hasattr(data, "is_null") and hasattr(data, "filter"):
+        # polars and Arrow would turn integers with nulls into floats.
+        present = data.drop_nulls() if hasattr(data, "drop_nulls") else data.drop_null()
+        wide = "Int128" in str(getattr(data, "dtype", ""))
+        values = np.array(present.to_list(), dtype=object) if wide else np.asarray(present)
+        return _spread(values, np.asarray(data.is_null()))
+    if hasattr(data, "dropna") and not isinstance(getattr(data, "dtype", np.dtype(int)), np.dtype):
+        present = data.dropna()  # So would pandas, for its own types.
+        in_utc = f"datetime64[{data.dtype.unit}]" if hasattr(data.dtype, "tz") else None
+        return _spread(present.to_numpy(dtype=in_utc), np.asarray(data.isna()))
+    if hasattr(data, "__array__"):
+        values = np.asarray(data)
+    else:
+        items = list(data)
+        values = np.fromiter(items, dtype=object, count=len(items))
+        if any(isinstance(item, list | tuple | np.ndarray) for item in items[:1]):
+            values = np.array(items, dtype=object)
+    if values.ndim != 1 and (values.ndim != 2 or 1 not in values.shape):
+        raise InputError(
+            f"The data has the shape {values.shape}. Pass one column, or flatten it with ravel()."
+        )
+    masked = np.ma.getmaskarray(data) if np.ma.isMaskedArray(data) else np.zeros(values.shape, bool)
+    return _with_missing(values.ravel(), masked.ravel())
+
+
+def _spread(present: NDArray[Any], absent: Mask) -> tuple[NDArray[Any], Mask]:
+    values = np.zeros(len(absent), dtype=present.dtype)
+    values[~absent] = present
+    return _with_missing(values, absent)
+
+
+def _with_missing(values: NDArray[Any], masked: Mask) -> tuple[NDArray[Any], Mask]:
+    kind = values.dtype.kind
+    if kind in "fmM":
+        return values, masked | np.isnan(values)
+    if kind in "biu":
+        return values.astype(np.uint8) if kind == "b" else values, masked
+    if kind not in "OUT":
+        raise InputTypeError(f"The data must be real numbers or times, not {values.dtype}.")
+    values = values.astype(object)
+    if set(map(type, values)) == {float}:
+        return _with_missing(values.astype(np.float64), masked)
+    missing = masked | np.fromiter(map(_is_missing, values), np.bool_, len(values))
+    native = _native(values[~missing])
+    return (values, missing) if native is None else _spread(native, missing)
+
+
+def _is_missing(value: Any) -> bool:
+    if isinstance(value, float | np.floating | np.datetime64 | np.timedelta64):
+        return bool(np.isnan(value))
+    if isinstance(value, Decimal):
+        return value.is_nan()
+    return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
+
+
+def _native(objects: NDArray[np.object_]) -> NDArray[Any] | None:
+    """Return objects as an array of one numpy type, if that loses nothing."""
+    kinds = set(map(type, objects))
+    if kinds and all(issubclass(kind, datetime.date | np.datetime64) for kind in kinds):
+        return _in_one_unit([_instant(item) for item in objects])
+    if kinds and all(issubclass(kind, datetime.timedelta | np.timedelta64) for kind in kinds):
+        return _in_one_unit([_duration(item) for item in objects])
+    small = int not in kinds or all(abs(item) <= 2**53 for item in objects if type(item) is int)
+    if (kinds <= {int, float, np.float64} and small) or (
+        len(kinds) == 1 and isinstance(objects[0], np.number)
+    ):
+        return np.array(objects.tolist())
+    return None
+
+
+def _instant(moment: Any) -> Any:
+    if hasattr(moment, "asm8"):  # A pandas Timestamp has nanoseconds.
+        return moment.asm8
+    if getattr(moment, "tzinfo", None):
+        moment = moment.astimezone(datetime.UTC).replace(tzinfo=None)
+    return np.datetime64(moment)
+
+
+def _duration(length: Any) -> Any:
+    if type(length) is datetime.timedelta and abs(length.days) >= 10**8:
+        raise InputError(f"{length} is too long for numpy's microseconds. Give it as a number.")
+    return np.timedelta64(getattr(length, "asm8", length))
+
+
+def _in_one_unit(times: list[Any]) -> NDArray[Any]:
+    try:
+        joined = np.array(times)
+        # numpy wraps around in silence where the finest unit cannot reach a time.
+        fits = joined.dtype != object and all(
+            time.dtype == joined.dtype or time == held.astype(time.dtype)
+            for time, held in zip(times, joined, strict=True)
+        )
+    except (OverflowError, TypeError):
+        fits = False
+    if not fits:
+        raise InputError("No one unit holds all of these times. Convert them to a coarser one.")
+    return joined
