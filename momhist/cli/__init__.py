@@ -1,6 +1,8 @@
 """The `momhist` command: parses the arguments, runs one command, and reports how it ended."""
 
+import atexit
 import codecs
+import gc
 import io
 import locale
 import os
@@ -8,20 +10,14 @@ import signal
 import sys
 import threading
 from collections.abc import Sequence
+from importlib import import_module
 
 INTERRUPTED = 130
 FAILED = 2
 _TIDYING_SECONDS = 0.7
 _HELP_WIDTH = 100
 
-_COMMANDS = {
-    "analyze": "List every histogram shape of a sample, and recommend one.",
-    "bins": "Find the bins that are exactly the best by a rule.",
-    "check": "Say how far your own histogram can be trusted.",
-    "modes": "Count the peaks that different bins show.",
-    "plot": "Draw the best histogram, or the level sets.",
-    "explore": "Write a page on which to move the bins by hand.",
-}
+_COMMANDS = ("analyze", "bins", "check", "modes", "plot", "explore")
 _HELP = """Every histogram of a sample, exactly.
 
 Try `momhist analyze --example weber`, or `momhist COMMAND --help`.
@@ -43,6 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _take_over_process() -> None:
     signal.signal(signal.SIGINT, _interrupt)
     sys.unraisablehook = _unraisable
+    atexit.register(gc.freeze)  # Collecting numba's objects at exit takes a quarter of a short run.
     # Python writes UTF-8 even in the C locale, whose terminal may not show it.
     if codecs.lookup(locale.getencoding()).name == "ascii" and "PYTHONIOENCODING" not in os.environ:
         for stream in (sys.stdout, sys.stderr):
@@ -74,10 +71,8 @@ def _run(arguments: Sequence[str]) -> int:
     screen = console()
     screen.width = min(screen.width, _HELP_WIDTH)
     app = App(name="momhist", help=_HELP, version=_version, console=screen)
-    for place, (name, summary) in enumerate(_COMMANDS.items()):
-        # A summary spares the list of commands an import, but would hide the command's own help.
-        shown = None if name in arguments[:1] else summary
-        app.command(f"momhist.cli.{name}:{name}", name=name, help=shown, sort_key=place)
+    for place, name in enumerate(_COMMANDS):
+        app.command(getattr(import_module(f"momhist.cli.{name}"), name), sort_key=place)
     try:
         with quiet_pipe():
             command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)

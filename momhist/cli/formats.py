@@ -17,7 +17,7 @@ def write_csv(stream: TextIO, rows: Iterable[Iterable[Any]]) -> None:
 
 
 def write_json(stream: TextIO, document: Mapping[str, Any]) -> None:
-    """Write an object with a line for each key, and for each item of an iterator among its values."""
+    """Write an object, with a line for each key and for each item of any iterator in it."""
     encode = json.JSONEncoder(allow_nan=False, default=_iso_8601).encode
     for place, (key, value) in enumerate(document.items()):
         stream.write(f"{',' if place else '{'}\n  {encode(key)}: ")

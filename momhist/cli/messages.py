@@ -54,7 +54,9 @@ def compiling_notice() -> Iterator[None]:
     from numba.core import event
 
     class Notice(event.Listener):  # type: ignore[misc]
-        pending = iter(["Compiling for this machine. Only the first run has to wait for this."])
+        pending = iter(
+            ["Compiling for this machine. The code is saved, so later runs start sooner."]
+        )
 
         def on_start(self, _: object) -> None:
             for message in self.pending:
