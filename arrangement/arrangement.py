@@ -134,16 +134,17 @@ class Arrangement:
         """Return the (faces, lines) matrix of +1 and −1."""
         return arrays.face_signs(self._mesh)
 
-    def face_sums(self, weights: ArrayLike) -> NDArray[Any]:
+    def face_sums(self, weights: ArrayLike, *, initial: ArrayLike = 0) -> NDArray[Any]:
         """For every face, sum the weights of the lines that have it on their positive side.
 
-        `weights` has a number or a row for each line. Each face costs one addition per column.
-        Integers and rationals are exact at any size; floats gather rounding along the walk.
+        `weights` has a number or a row for each line, and `initial` one more that every face gets.
+        Each face costs one addition per column. Integers and rationals are exact at any size;
+        floats gather rounding along the walk.
 
         >>> sorted(Arrangement([(1, 0, 0), (0, 1, 0)]).face_sums([1, 10]).tolist())
         [0, 1, 10, 11]
         """
-        return arrays.face_sums(self._mesh, weights)
+        return arrays.face_sums(self._mesh, weights, initial)
 
     # Queries
 

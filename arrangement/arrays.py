@@ -108,7 +108,7 @@ def edge_incidence(mesh: Snapshot) -> Incidence:
     )
 
 
-def face_sums(mesh: Snapshot, weights: ArrayLike) -> NDArray[Any]:
+def face_sums(mesh: Snapshot, weights: ArrayLike, initial: ArrayLike = 0) -> NDArray[Any]:
     given = _unrounded(weights, "weights")
     if given.ndim not in (1, 2) or len(given) != mesh.line_count:
         raise GeometryError(
@@ -116,14 +116,14 @@ def face_sums(mesh: Snapshot, weights: ArrayLike) -> NDArray[Any]:
             f"not the shape {given.shape}"
         )
     columns = _summable(given[:, None] if given.ndim == 1 else given)
-    sums = _carried(mesh, columns)
+    start = _summable(np.broadcast_to(_unrounded(initial, "weights"), (1, columns.shape[1])))
+    both = _summable(np.concatenate([columns, start]))
+    sums = _carried(mesh, both[:-1], both[-1])
     return sums[:, 0] if given.ndim == 1 else sums
 
 
 def face_signs(mesh: Snapshot) -> NDArray[np.int8]:
-    signs = _carried(mesh, 2 * np.eye(mesh.line_count, dtype=np.int8))
-    signs -= 1
-    return signs
+    return _carried(mesh, 2 * np.eye(mesh.line_count, dtype=np.int8), -1)
 
 
 def _unrounded(values: ArrayLike, name: str) -> NDArray[Any]:
@@ -153,7 +153,7 @@ def _summable(weights: NDArray[Any]) -> NDArray[Any]:
     return np.array([int(w) for w in weights.flat], dtype=object).reshape(weights.shape)
 
 
-def _carried(mesh: Snapshot, weights: NDArray[Any]) -> NDArray[Any]:
+def _carried(mesh: Snapshot, weights: NDArray[Any], initial: Any) -> NDArray[Any]:
     builder, walk = mesh.builder, mesh.walk
     first = builder.mesh.first_line
     carriers = builder.mesh.carrier[first : first + mesh.line_count]
@@ -165,6 +165,7 @@ def _carried(mesh: Snapshot, weights: NDArray[Any]) -> NDArray[Any]:
     )
     sums = np.empty((len(walk.offsets) - 1, weights.shape[1]), dtype=weights.dtype)
     sums[0] = weights[mesh.signs_at(Face(mesh, int(walk.cycles[0])).interior_point) > 0].sum(axis=0)
+    sums[0] += initial
     (carry if weights.dtype == object else carry_compiled)(builder.mesh, walk, jumps, sums)
     return sums
 

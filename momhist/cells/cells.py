@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement import Arrangement, Sides
-from momhist.cells.classify import IN_DOUBT, Target, Walls, classify, find_bottoms
+from momhist.cells.classify import IN_DOUBT, Target, Walls, classify, find_bottoms, measure
 from momhist.cells.tiles import Integers, Tile
 from momhist.problem import Problem
 from momhist.samples.numbers import Rational, nearest_float
@@ -54,11 +54,12 @@ class Cells:
         k = np.arange(len(self._tile.most))[:, None]
         steps = (k + 1) ** [1, 2, 3] - k ** [1, 2, 3]
         jumps = steps[self._edges] * sample.weights[self._indices, None]
-        sums = self.arrangement.face_sums(np.column_stack([jumps, self._indices == last]))
         # The values past an edge's whole range in the tile have no line here.
         beyond = sample.n - sample.cumulative[self._tile.most]
-        sums += [*(beyond @ steps), np.count_nonzero(beyond)]
-        return sums
+        return self.arrangement.face_sums(
+            np.column_stack([jumps, self._indices == last]),
+            initial=[*(beyond @ steps), np.count_nonzero(beyond)],
+        )
 
     @cached_property
     def _sides(self) -> Sides:
@@ -66,12 +67,11 @@ class Cells:
 
     @cached_property
     def _walls(self) -> Walls:
-        """The tile's lines, then its own sides, and last a blank for the line at infinity."""
         sample, own = self._problem.sample, self._own_sides
-        edges = np.append(self._edges, [a * b for a, b, _ in own] + [0])
-        own_values = np.array([-a * c for a, _, c in own] + [0], dtype=object)
-        indices = np.append(self._indices, np.searchsorted(sample.values, own_values))
-        facing = np.append(np.ones(len(self._edges)), [-a for a, _, _ in own] + [0])
+        own_values = np.array([-a * c for a, _, c in own], dtype=object)
+        edges = np.concatenate([[0], self._edges, [a * b for a, b, _ in own]])
+        indices = np.concatenate([[0], self._indices, np.searchsorted(sample.values, own_values)])
+        facing = np.concatenate([[0], np.ones(len(self._edges)), [-a for a, _, _ in own]])
         numbers = edges * len(sample.distinct) + indices
         return Walls(edges, sample.deviations[indices], facing.astype(np.int8), numbers)
 
@@ -82,7 +82,9 @@ class Cells:
         target = Target(sample.n, float(sample.variance / sample.span**2), problem.density, cap)
         classes = np.empty(len(self), dtype=np.uint8)
         centred, skewness = np.empty((len(self), 3), dtype=np.int64), np.empty(len(self))
-        classify(self._sides, self._walls, target, self.sums, classes, centred, skewness)
+        widths = np.empty(len(self))
+        measure(target, self.sums, centred, skewness, widths)
+        classify(self._sides, self._walls, target, self.sums, widths, classes)
         for cell in np.flatnonzero(classes == IN_DOUBT).tolist():
             moments = moments_of_sums(sample.n, *self.sums[cell, :3].tolist())
             level_set = LevelSet(problem, self._halfplanes(cell), moments)

@@ -5,7 +5,7 @@ is compared below has met fewer than 16 roundings.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,13 +13,14 @@ from numpy.typing import NDArray
 from arrangement import Sides
 from arrangement.jit import inline, kernel
 from momhist.cells.skewness import centred, rough_gamma, scaled_variance
+from momhist.cells.sorting import Floats, Integers
 
 A, B, C, D, E, IN_DOUBT = range(6)
 ROUNDING = 2.0**-47
 
 
 class Walls(NamedTuple):
-    """The lines t + edge·h = value that cells may have as sides."""
+    """The lines t + edge·h = value that cells may have as sides, after a blank for infinity."""
 
     edge: NDArray[np.int64]
     value: NDArray[np.float64]
@@ -42,37 +43,47 @@ def verdict(clearance: float, scale: float) -> int:
 
 
 @kernel
-def classify(
-    sides: Sides,
-    walls: Walls,
-    target: Target,
-    sums: NDArray[np.int64],
-    classes: NDArray[np.uint8],
-    centred_sums: NDArray[np.int64],
-    skewness: NDArray[np.float64],
+def measure(
+    target: Target, sums: Integers, centred_sums: Integers, skewness: Floats, widths: Floats
 ) -> None:
-    """Fill the last three arrays. Each row of `sums` has Σvk, Σvk², Σvk³ and the number of bins."""
+    """Fill the last three arrays. The width is the one that would match the variance.
+
+    Each row of `sums` has Σvk, Σvk², Σvk³ and the number of bins.
+    """
     n = float(target.n)
-    for cell in range(len(classes)):
+    for cell in range(len(sums)):
         first, second, third = centred(target.n, sums[cell, 0], sums[cell, 1], sums[cell, 2])
         centred_sums[cell, 0], centred_sums[cell, 1], centred_sums[cell, 2] = first, second, third
         skewness[cell] = rough_gamma(target.n, first, second, third, target.density)
         spread = scaled_variance(n, float(first), float(second)) / (n * (n - 1))
-        width = math.sqrt(target.variance / (spread + (1 / 12 if target.density else 0.0)))
-        centre = 2 * sums[cell, 0] - target.n  # The shape's mean, in widths, times 2n.
+        widths[cell] = math.sqrt(target.variance / (spread + (1 / 12 if target.density else 0.0)))
 
-        narrowest, widest = 0.0, target.cap  # The widths along the mean's line, in the cell.
+
+@kernel
+def classify(
+    sides: Sides,
+    walls: Walls,
+    target: Target,
+    sums: Integers,
+    widths: Floats,
+    classes: NDArray[np.uint8],
+) -> None:
+    twice_n = 2 * target.n
+    for cell in range(len(classes)):
+        width, bins = widths[cell], sums[cell, 3]
+        centre = 2 * sums[cell, 0] - target.n  # The shape's mean, in widths, times 2n.
+        narrowest, widest = 1 / bins, target.cap  # The widths along the mean's line, in the cell.
         leftmost, rightmost = -math.inf, math.inf  # The origins along the variance's line.
         on_wall = False  # Whether the mean's line may run along a wall.
         for place in range(sides.offsets[cell], sides.offsets[cell + 1]):
-            wall = sides.lines[np.uint64(place)]
+            wall = np.uint64(sides.lines[np.uint64(place)] + 1)
             # A float, so that the choices below compile to masks and not to branches.
             facing = float(walls.facing[wall] * sides.signs[np.uint64(place)])
             edge, value = walls.edge[wall], walls.value[wall]
-            lever = float(2 * target.n * edge - centre)
-            meeting = 2 * n * value / lever
-            widest = min(widest, meeting if facing * lever > 0 else math.inf)
-            narrowest = max(narrowest, meeting if facing * lever < 0 else 0.0)
+            lever = twice_n * edge - centre
+            meeting, leaning = twice_n * value / lever, facing * lever
+            widest = min(widest, meeting if leaning > 0 else math.inf)
+            narrowest = max(narrowest, meeting if leaning < 0 else 0.0)
             if lever == 0 and facing != 0:  # The mean's line is parallel to this wall.
                 on_wall |= value == 0
                 widest = widest if facing * value > 0 else 0.0
@@ -80,27 +91,26 @@ def classify(
             rightmost = min(rightmost, origin if facing > 0 else math.inf)
             leftmost = max(leftmost, origin if facing < 0 else -math.inf)
 
-        narrowest = max(narrowest, 1 / sums[cell, 3])  # As the bins cover the span.
         mean = verdict(widest - narrowest, narrowest)
-        reach = 1 + width * (sums[cell, 3] + 1)
-        variance = verdict(min(rightmost - leftmost, target.cap - width), reach)
+        variance = verdict(min(rightmost - leftmost, target.cap - width), 1 + width * (bins + 1))
         joint = verdict(min(width - narrowest, widest - width), width)
-        if on_wall or mean == 0 or variance == 0 or joint == 0:
+        if on_wall or mean * variance * joint == 0:
             classes[cell] = IN_DOUBT
         else:
             classes[cell] = E if joint > 0 else B * (mean > 0) + C * (variance > 0)
 
 
 @kernel
-def find_bottoms(sides: Sides, walls: Walls, cells: NDArray[Any], bottoms: NDArray[Any]) -> None:
+def find_bottoms(sides: Sides, walls: Walls, cells: Integers, bottoms: Integers) -> None:
     """Give the numbers of the right and left walls that meet at each cell's lowest vertex."""
     for row in range(len(cells)):
-        start, stop = sides.offsets[cells[row]], sides.offsets[cells[row] + 1]
-        before = sides.lines[stop - 1]
-        was_facing = walls.facing[before] * sides.signs[stop - 1]
+        cell = np.uint64(cells[row])
+        start, stop = sides.offsets[cell], sides.offsets[cell + np.uint64(1)]
+        before = np.uint64(sides.lines[np.uint64(stop - 1)] + 1)
+        was_facing = walls.facing[before] * sides.signs[np.uint64(stop - 1)]
         left = right = before
         for place in range(start, stop):
-            wall = sides.lines[np.uint64(place)]
+            wall = np.uint64(sides.lines[np.uint64(place)] + 1)
             facing = walls.facing[wall] * sides.signs[np.uint64(place)]
             lowest = facing - was_facing == 2  # Anticlockwise: down the left, then up the right.
             left, right = (before, wall) if lowest else (left, right)

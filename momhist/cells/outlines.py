@@ -38,7 +38,7 @@ def outlines(
     key, size = np.concatenate(keys), np.concatenate(sizes)
     order = np.argsort(key)
     faces = order[np.searchsorted(key, bottoms.astype(np.int64) @ [lines, 1], sorter=order)]
-    offsets = np.append(0, np.cumsum(size[faces])).astype(np.int64)
+    offsets: Integers = np.append(0, np.cumsum(size[faces])).astype(np.int64)
     places = np.arange(offsets[-1]) + (np.cumsum(size)[faces] - offsets[1:]).repeat(size[faces])
     span, zero = nearest_float(exact_length(sample, sample.span)), nearest_float(sample.frame.zero)
     if not (0 < span < np.inf and np.isfinite(zero)):
