@@ -73,7 +73,7 @@ def render(analysis: Analysis, name: str | None, contents: Contents) -> Page:
 def _left_out(analysis: Analysis, shown: int) -> list[str]:
     reasons = []
     if len(analysis.shapes) < analysis.total:
-        reasons.append(f"only class {' and '.join(analysis.keep)} was kept")
+        reasons.append(f"the analysis kept only class {' or '.join(analysis.keep)}")
     if shown < len(analysis.shapes):
         reasons.append(
             "it has room for the jumps' targets and then class E, D, B, C and A in turn, "

@@ -33,7 +33,7 @@ def histogram(
     require("histogram", histogram, Histogram, "a shape, an optimum or an analysis")
     ruler = ruler_for(histogram._problem)
     drawn, ax = ruler.convert(histogram), axes_or_new(ax, 7.2, 4.8)
-    along = _calendar_axis(ax, ruler) if ruler.calendar else np.asarray
+    along: Callable[[Any], Any] = _calendar_axis(ax, ruler) if ruler.calendar else np.asarray
     edges, tallest = along([float(edge) for edge in drawn.exact_edges]), max(drawn.counts)
 
     bars = ax.bar(
@@ -89,11 +89,12 @@ def _calendar_axis(ax: Axes, ruler: Ruler) -> Callable[[Any], Any]:
     """Label the x axis with dates, and return the function that takes places onto it."""
     assert ruler.calendar is not None
     start, days = ruler.calendar
-    locator = dates.AutoDateLocator(maxticks=8)
+    locator = dates.AutoDateLocator(maxticks=8)  # type: ignore[no-untyped-call]
     ax.xaxis_date()
     ax.xaxis.set_major_locator(locator)
-    ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
-    return lambda places: dates.date2num(start) + days * np.asarray(places)
+    ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    zero = dates.date2num(start)  # type: ignore[no-untyped-call]
+    return lambda places: zero + days * np.asarray(places)
 
 
 def _place(ruler: Ruler, place: float) -> str:

@@ -87,6 +87,7 @@ def _sides(shape: Shape, ruler: Ruler) -> list[Side]:
             for a, b, c in region.halfplanes
             if not any(a * t + b * h + c for t, h in ends)
         )
+        condition: str | None
         if a:
             owned = (a > 0) == ruler.problem.sample.mirrored
             relation = ("≥" if owned else ">") if a > 0 else ("≤" if owned else "<")

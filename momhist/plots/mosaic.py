@@ -10,6 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
 
 from momhist.analysis.result import Analysis
 from momhist.cells.cells import CLASSES
@@ -48,7 +49,8 @@ def level_map(
         name: What the data is, for the title.
     """
     require_analysis("level_map", analysis)
-    color, view = choice("color", color, _COLORS), choice("view", view, plane.VIEWS)  # type: ignore[assignment]
+    choice("color", color, _COLORS)
+    choice("view", view, plane.VIEWS)
     shapes, ruler = analysis.shapes, ruler_for(analysis._problem)
     plane.require_shapes(shapes, analysis.keep)
     if len(shapes) > MAX_CELLS:
@@ -70,7 +72,7 @@ def level_map(
         rasterized=len(shapes) > _MOST_VECTOR_CELLS,
     )
     ax.add_collection(cells, autolim=False)
-    handles: list[Artist] = ax.plot(  # type: ignore[assignment]
+    (marker,) = ax.plot(
         *star.T,
         "*",
         color=PAPER,
@@ -81,10 +83,10 @@ def level_map(
         label="the best shape" if mark is None else "the chosen bins",
     )
     if color == "class":
-        legend_beside(ax, _color_by_class(cells, analysis) + handles, "Moments it can match")
+        legend_beside(ax, [*_color_by_class(cells, analysis), marker], "Moments it can match")
     else:
         _color_by_number(ax, cells, analysis, color)
-        legend_beside(ax, handles)
+        legend_beside(ax, [marker])
 
     if view == "spread":
         _spread_axes(ax, ruler, points[:, 1].min(), points[:, 1].max())
@@ -95,7 +97,7 @@ def level_map(
     return ax
 
 
-def _marked_point(analysis: Analysis, ruler: Ruler, mark: Histogram | None) -> np.ndarray:
+def _marked_point(analysis: Analysis, ruler: Ruler, mark: Histogram | None) -> NDArray[np.float64]:
     mark = analysis.best if mark is None else mark
     require("mark", mark, Histogram, "a shape or an optimum")
     ours, theirs = analysis._problem.sample, mark._problem.sample

@@ -120,7 +120,7 @@ class Ruler:
         margin = 4 * (last - first + 1)  # Edges reach past the data, and years run from 1 to 9999.
         if first - margin < 1 or last + margin > 9999:
             return None
-        return distinct[0], float(np.timedelta64(1, codes[self.unit]) / np.timedelta64(1, "D"))
+        return distinct[0], _nanoseconds(codes[self.unit]) / _nanoseconds("D")
 
     def date_text(self, place: float) -> str:
         """Spell a place as a date, to a thousandth of the range or so. It needs a `calendar`."""

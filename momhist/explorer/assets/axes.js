@@ -60,7 +60,7 @@ export function drawAxes({ box, isPlane }, { low, span, originLabel, widthLabel 
     widths,
     (h) => (top - (isPlane ? h / span : -span / h)) / (top - bottom),
   );
-  const digits = Math.max(6, ...widths.map((width) => numberText(width, 13).length));
+  const digits = Math.max(4, ...widths.map((width) => numberText(width, 13).length));
   part("chart").style.setProperty("--digits", `${digits}`);
   part("x-label").textContent = isPlane ? originLabel : "origin, in widths from the least value";
   part("y-label").textContent = isPlane ? widthLabel : `${widthLabel}, reciprocal scale`;

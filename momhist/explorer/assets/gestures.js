@@ -23,6 +23,7 @@ function bindPointers(map) {
   /** @type {Map<number, Point>} The pointers that are down, as shares of the canvas. */
   const held = new Map();
   let isPanning = false;
+  let selectedBefore = store.state.selected;
 
   /** @type {(event: MouseEvent) => Point} */
   const shareOf = ({ clientX, clientY }) => {
@@ -45,6 +46,9 @@ function bindPointers(map) {
     if (event.button > 1) return;
     canvas.setPointerCapture(event.pointerId);
     held.set(event.pointerId, shareOf(event));
+    // A pinch starts with one finger, which is not meant to select.
+    if (held.size > 1) store.update({ selected: selectedBefore });
+    selectedBefore = store.state.selected;
     const isPanMode = canvas.classList.contains("panning");
     isPanning = isPanMode || held.size > 1 || event.shiftKey || event.button === 1;
     if (isPanning) pointAway();

@@ -4,7 +4,13 @@
 
 const CELLS_A_FRAME = 2000;
 const MOST_OUTLINED = 2000;
-const FILTERED_OUT = 0.12;
+const FADED_STRENGTH = 0.12;
+
+/** @param {string} color As #rrggbb. */
+function faded(color) {
+  const channels = [1, 3, 5].map((start) => Number.parseInt(color.slice(start, start + 2), 16));
+  return `rgb(${channels.map((channel) => Math.round(255 - FADED_STRENGTH * (255 - channel)))})`;
+}
 
 /**
  * Begin a path round a cell, for a canvas that shows `box`.
@@ -50,12 +56,9 @@ export function* paint({ box, boxes, outlines }, colors, rows, like) {
     }
   }
 
-  // Adding the cells' shares of a pixel, rather than layering them, leaves no seams.
-  context.globalCompositeOperation = "lighter";
   for (const [done, index] of visible.entries()) {
     trace(context, outlines[index], box);
-    context.globalAlpha = passes[index] ? 1 : FILTERED_OUT;
-    context.fillStyle = colors[index];
+    context.fillStyle = passes[index] ? colors[index] : faded(colors[index]);
     context.fill();
     if ((done + 1) % CELLS_A_FRAME === 0) {
       context.getImageData(0, 0, 1, 1); // Or the browser would put all the work off to the end.
@@ -63,14 +66,16 @@ export function* paint({ box, boxes, outlines }, colors, rows, like) {
     }
   }
   if (visible.length <= MOST_OUTLINED) {
-    context.globalCompositeOperation = "source-over";
-    context.globalAlpha = 1;
     context.strokeStyle = "white";
     context.lineWidth = devicePixelRatio * Math.min(0.7, 7 / Math.sqrt(visible.length));
     for (const index of visible) {
       trace(context, outlines[index], box);
       context.stroke();
     }
+  } else {
+    // Where small cells share a pixel, they leave it partly clear. Doubling it closes the seams.
+    context.drawImage(canvas, 0, 0);
+    context.drawImage(canvas, 0, 0);
   }
   return { canvas, box, outlines };
 }

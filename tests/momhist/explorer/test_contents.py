@@ -1,0 +1,108 @@
+"""What Python puts into the page. These need no browser."""
+
+import base64
+import gzip
+import json
+import pickle
+import re
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import momhist
+from momhist.explorer import explore
+from tests.momhist.plots.facts import BEST, CLASS, RANK, SHAPES, WEBER, counts_at
+
+
+def results(page):
+    (packed,) = re.findall(r'<script id="results"[^>]*>([^<]*)</script>', page.html)
+    return json.loads(gzip.decompress(base64.b64decode(packed)))
+
+
+def jump_targets(found):
+    return {
+        jump["label"]: jump["caption"]
+        if jump["index"] is None
+        else tuple(found["shapes"][jump["index"]]["counts"])
+        for jump in found["jumps"]
+    }
+
+
+def test_every_shapes_edges_moments_and_outline_give_its_counts(weber_page):
+    for shape, counts in zip(results(weber_page)["shapes"], SHAPES, strict=True):
+        edges = np.array(json.loads(f"[{shape['bins']['edges']}]"))
+        assert tuple(np.histogram(WEBER, edges)[0]) == tuple(shape["counts"]) == counts
+        middles = np.repeat((edges[1:] + edges[:-1]) / 2, counts)
+        assert shape["bins"]["mean"] == pytest.approx(middles.mean())
+        assert shape["bins"]["variance"] == pytest.approx(middles.var(ddof=1))
+        across, up = np.reshape(shape["outline"], (-1, 2)).mean(axis=0)
+        assert counts_at(0.37 - across * 5.24 / up, -5.24 / up) == counts
+
+
+def test_past_the_limit_it_has_the_jumps_and_the_best_classes_and_says_so():
+    page = explore(momhist.analyze(WEBER, 6), rules=["ucv"], limit=25)
+    shown = {tuple(shape["counts"]) for shape in results(page)["shapes"]}
+    nearest = sorted((s for s in SHAPES if CLASS[s] == "D"), key=lambda s: abs(RANK[s]))[:5]
+    assert shown == {(12,), *(s for s in SHAPES if CLASS[s] == "E"), *nearest}
+    assert "This page shows 25 of the 123 shapes" in page.html
+
+
+def test_a_page_with_every_shape_claims_no_subset(weber_page):
+    assert "This page shows" not in weber_page.html
+
+
+def test_jumps_off_the_map_say_why():
+    narrow = jump_targets(results(explore(momhist.analyze(WEBER, 6, min_bins=2))))
+    assert narrow["best shape"] == BEST
+    assert "fewer than 2 bins" in narrow["ucv"]
+
+
+@pytest.mark.parametrize("scale", [1, Fraction(1, 3)])
+def test_weights_reach_the_rules_as_repeats_do(scale):
+    values, weights = np.array([0, 1, 2, 5, 9], dtype=object) * scale, [9, 1, 1, 7, 2]
+    found = results(explore(momhist.analyze(values, 5, weights=weights, closed="right")))
+    repeated = momhist.optimize(np.repeat(values, weights), "aic", 5, closed="right")
+    assert jump_targets(found)["aic"] == repeated.counts
+
+
+def test_durations_copy_as_durations():
+    waits = np.array([5, 40, 41, 300, 900], dtype="m8[s]")
+    found, variables = results(explore(momhist.analyze(waits, 3), rules=[])), {"numpy": np}
+    for shape in found["shapes"]:
+        exec(found["snippets"]["Python"].replace("EDGES", shape["bins"]["edges"]), variables)
+        bins = np.searchsorted(variables["edges"], waits, side="right") - 1
+        assert np.bincount(bins).tolist() == shape["counts"]
+
+
+def test_edges_that_floats_cannot_hold_are_withheld():
+    found = results(explore(momhist.analyze([10**20 + i for i in (0, 1, 3, 7)], 3), rules=[]))
+    assert {shape["bins"]["edges"] for shape in found["shapes"][1:]} == {None}
+    assert found["data"]["originLabel"] == f"origin (from {10**20})"
+
+
+def test_a_page_saves_pickles_and_is_the_same_every_time(weber_page, tmp_path):
+    assert weber_page.save(tmp_path / "a.html").read_bytes().decode() == weber_page.html
+    assert pickle.loads(pickle.dumps(weber_page)) == weber_page
+    analysis = momhist.analyze(WEBER, 3)
+    assert explore(analysis) == explore(analysis)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"rules": ["sturges"]}, "rule must be one of"),
+        ({"limit": 0}, "at least 1"),
+        ({"step": -1}, "greater than 0"),
+    ],
+)
+def test_bad_options_are_refused(options, message):
+    with pytest.raises(momhist.InputError, match=message):
+        explore(momhist.analyze(WEBER, 3), **options)
+
+
+def test_there_must_be_an_analysis_with_shapes():
+    with pytest.raises(momhist.InputTypeError, match=r"momhist\.analyze"):
+        explore(WEBER)
+    with pytest.raises(momhist.InputError, match="kept no shapes"):
+        explore(momhist.analyze(WEBER, 3, keep=""))

@@ -1,0 +1,90 @@
+import statistics
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from matplotlib import dates
+
+import momhist
+from momhist import plots
+from tests.momhist.plots.facts import BEST, WEBER
+
+
+def heights(ax):
+    return tuple(bar.get_height() for bar in ax.patches)
+
+
+def edges(ax):
+    last = ax.patches[-1]
+    return np.array([*(bar.get_x() for bar in ax.patches), last.get_x() + last.get_width()])
+
+
+def rug(ax):
+    return [segment[0, 0] for segment in ax.collections[0].get_segments()]
+
+
+def test_an_analysis_draws_the_papers_best_histogram(weber, ax):
+    assert plots.histogram(weber, ax) is ax
+    assert heights(ax) == BEST
+    assert edges(ax) == pytest.approx(-0.293137 + 1.048941 * np.arange(7), abs=1e-5)
+    assert [text.get_text() for text in ax.texts[:6]] == list("123123")
+    assert rug(ax) == pytest.approx(WEBER)
+    assert "Class E, rank −6" in ax.get_title()
+
+
+def test_both_sets_of_moments_are_drawn_and_spelt_out(weber, ax):
+    plots.histogram(weber.shape((1, 5, 6)), ax)
+    middles = np.repeat((edges(ax)[1:] + edges(ax)[:-1]) / 2, (1, 5, 6))
+    for line, values in zip(ax.lines, (WEBER, middles), strict=True):
+        mean, spread = statistics.mean(values), statistics.stdev(values)
+        assert line.get_xdata() == pytest.approx([mean - spread, mean, mean + spread])
+        assert f"mean {mean:.4f}, variance {spread**2:.4g}" in line.get_label()
+    assert ax.get_legend().get_texts()[0].get_text().endswith("skewness −0.0288")
+
+
+def test_an_optimum_is_drawn_with_its_rule_and_score(ax):
+    plots.histogram(momhist.optimize(WEBER, "ml", 6), ax)
+    assert heights(ax) == (3, 0, 3, 1, 2, 3)
+    assert "rule ml, with score 16.9198" in ax.get_title()
+
+
+def test_weights_count_in_the_bars_and_lengthen_the_rug(ax):
+    values, weights = [0, 1, 5, 9], [1, 16, 4, 1]
+    plots.histogram(momhist.analyze(values, 4, weights=weights, closed="right"), ax)
+    assert heights(ax) == tuple(np.histogram(values, edges(ax), weights=weights)[0])
+    assert rug(ax) == pytest.approx(values)
+    lengths = [np.ptp(segment[:, 1]) for segment in ax.collections[0].get_segments()]
+    assert lengths[1] > lengths[2] > lengths[0] == lengths[3]
+    assert "closed on the right" in ax.get_title()
+
+
+def test_constant_data_is_one_bar_round_its_value(ax):
+    plots.histogram(momhist.optimize([7, 7, 7]), ax)
+    assert (heights(ax), list(edges(ax)), rug(ax)) == ((3,), [6.5, 7.5], [7])
+
+
+def test_dates_lie_on_a_calendar_axis(ax):
+    days = np.datetime64("2024-03-01") + np.array([0, 3, 4, 20, 41, 42, 90])
+    plots.histogram(momhist.analyze(days, 4), ax)
+    assert rug(ax) == pytest.approx(dates.date2num(days), abs=1e-6)
+    assert heights(ax) == tuple(np.histogram(dates.date2num(days), edges(ax))[0])
+    assert "Apr" in [label.get_text() for label in ax.get_xticklabels()]
+
+
+STEPS = np.array([0, 30, 40, 200, 410, 420, 900])
+
+
+@pytest.mark.parametrize(
+    ("data", "label", "places"),
+    [
+        (STEPS.astype("m8[s]"), "value (minutes)", STEPS / 60),
+        (np.datetime64("1900-01") + STEPS, "value (months from 1900-01)", STEPS),
+        ([10**18 + int(step) for step in STEPS], f"value (from {10**18})", STEPS),
+        ([Fraction(int(step), 10**400) for step in STEPS], "value (units of 1e-398)", STEPS / 100),
+    ],
+)
+def test_what_floats_cannot_draw_is_rescaled_and_the_axis_says_how(ax, data, label, places):
+    plots.histogram(momhist.analyze(data, 4), ax)
+    assert ax.get_xlabel() == label
+    assert rug(ax) == pytest.approx(places)
+    assert heights(ax) == tuple(np.histogram(places, edges(ax))[0])
