@@ -84,7 +84,7 @@ class GivenBins:
 
 
 def from_origin(sample: Sample, origin: Any, width: Any) -> GivenBins:
-    """Lay half-open bins both ways from one edge, and keep those from the least value to the last."""
+    """Lay half-open bins both ways from one edge, as far as the values reach."""
     origin = _read_place(sample, "origin", origin)
     width = units.exact_length(sample, units.read_length(sample, "width", width))
     ends = [(_value(sample, index) - origin) / width for index in (0, -1)]
@@ -99,7 +99,8 @@ def from_origin(sample: Sample, origin: Any, width: Any) -> GivenBins:
 
 def from_edges(sample: Sample, edges: Any) -> GivenBins:
     """Read edges as numpy does: both outer edges are closed, and values beyond are left out."""
-    if isinstance(edges, str | bytes) or not isinstance(edges, Iterable):
+    is_flat = isinstance(edges, Iterable) and getattr(edges, "ndim", 1) == 1
+    if isinstance(edges, str | bytes) or not is_flat:
         raise InputTypeError(f"edges must be a list of the bins' edges, not {edges!r:.60}.")
     given = list(edges)
     if len(given) < 2:
@@ -108,7 +109,7 @@ def from_edges(sample: Sample, edges: Any) -> GivenBins:
     exact = [_read_place(sample, f"edges[{k}]", edge) for k, edge in enumerate(given)]
     width = _even_width(sample, given, exact)
     gives_right = [True, *[not sample.mirrored] * (len(given) - 2), False]
-    if sample.fences is not None and any(map(_is_float, given)):
+    if sample.fences is not None and np.array(given).dtype.kind == "f":
         floats = np.array(given, dtype=np.float64)
         below = np.searchsorted(sample.fences.floor, floats, side="left")
         up_to = np.searchsorted(sample.fences.ceiling, floats, side="right")
@@ -130,7 +131,7 @@ def _even_width(sample: Sample, given: list[Any], exact: list[Rational]) -> Rati
     precision = max(float(np.finfo(kind).eps) for kind in {*kinds, np.dtype(np.float64)})
     noise = NOISE_ULPS * mpq(precision) * max(abs(exact[0]), abs(exact[-1]))
     if isinstance(given[0], np.datetime64 | np.timedelta64) and units.is_time(sample):
-        tick = np.ones((), given[0].dtype.str.lower())[()]
+        tick = np.ones((), given[0].dtype.str.replace("M8", "m8"))[()]
         noise += NOISE_TICKS * _read_place(sample, "edges", tick)
     # Coarse types must not pass off plainly unequal bins as noise.
     if max(abs(gap - width) for gap in gaps) > min(noise, width / 16):

@@ -5,7 +5,6 @@ from typing import Any, Literal
 
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 
 from momhist.errors import LimitError
 from momhist.options import whole_number
@@ -94,6 +93,6 @@ def spelt_count(number: int) -> str:
     return f"{number:,}" if number < 10**18 else f"over 10^{len(mpq(number - 1).digits()) - 1}"
 
 
-def _bin_numbers(sample: Sample, origin: Rational, width: Rational) -> NDArray[np.object_]:
+def _bin_numbers(sample: Sample, origin: Rational, width: Rational) -> Any:
     scale = int(origin.denominator * width.denominator)
     return (sample.values * scale - int(origin * scale)) // int(width * scale)

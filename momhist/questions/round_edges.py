@@ -59,12 +59,10 @@ def rounded(histogram: Histogram) -> Histogram:
 
     fine = _last_place(lambda p: p <= highest and bool(choices(p, p)), highest)
     coarse = last_where(lambda p: bool(choices(fine, p) or choices(p, fine)), fine, highest)
-    polygon, origin_step, width_step = next(
-        (polygon, *map(step, places))
-        for touching, places in product((False, True), ((fine, coarse), (coarse, fine)))
-        if (polygon := choices(*places, touching))
-    )
-    x, y = polygon.nearest(origin / origin_step, width / width_step)
+    preferences = product((False, True), ((fine, coarse), (coarse, fine)))
+    touching, places = next((touch, pair) for touch, pair in preferences if choices(*pair, touch))
+    origin_step, width_step = map(step, places)
+    x, y = choices(*places, touching).nearest(origin / origin_step, width / width_step)
     origin, width = x * origin_step, y * width_step
     start = origin + width * histogram.bins * sample.mirrored
     zero, unit = sample.frame.zero, sample.frame.unit

@@ -26,6 +26,7 @@ from momhist.shapes.shape import Shape
 from momhist.storage import Stored
 
 MAX_SHAPES = 200_000_000
+MAX_RANKED_BINS = 2000  # Beyond this the bins set the time, however few the shapes.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -120,11 +121,8 @@ class Check(Stored):
     @property
     def moments(self) -> Moments:
         """The mean, variance and skewness of the histogram, with the very bins given."""
-        sample = self._problem.sample
-        zero, unit = sample.frame.zero, sample.frame.unit
-        start = self._first_edge + self._width * len(self.counts) * sample.mirrored
-        moments = bin_moments(sample.in_frame_order(self.counts))
-        return moments_at(self._problem, moments, (start - zero) / unit, self._width / abs(unit))
+        moments = bin_moments(self._problem.sample.in_frame_order(self.counts))
+        return moments_at(self._problem, moments, *self._frame_point)
 
     @property
     def sample_moments(self) -> Moments:
@@ -152,6 +150,13 @@ class Check(Stored):
         if self._unranked:
             notes.append(self._unranked)
         return tuple(notes)
+
+    @property
+    def _frame_point(self) -> tuple[Rational, Rational]:
+        sample = self._problem.sample
+        zero, unit = sample.frame.zero, sample.frame.unit
+        start = self._first_edge + self._width * len(self.counts) * sample.mirrored
+        return (start - zero) / unit, self._width / abs(unit)
 
     def _slack(self, centre: Rational, interval: Interval) -> tuple[Any, Any]:
         up = math.inf if interval.high == math.inf else self._shown_length(interval.high - centre)
@@ -190,7 +195,8 @@ def check(
         edges: Instead of `origin` and `width`, evenly spaced edges, read as `numpy.histogram`
             reads them: both outer edges are closed, and values beyond them are left out.
         max_bins: Rank among the shapes of at most this many bins, or of its own if that is more.
-        max_shapes: Give no rank if that would take more shapes. None lifts the limit.
+        max_shapes: Give no rank if that would take more shapes, or over 2,000 bins. None lifts
+            both limits.
 
     The other options are those of `analyze`.
 
@@ -247,7 +253,7 @@ def _inside(bins: GivenBins) -> Sample:
             f"Fewer than two distinct values lie within the edges. The data runs from {low} to "
             f"{high}: give edges that cover it."
         )
-    fences = sample.fences and Fences(*(column[held] for column in sample.fences))
+    fences = sample.fences and Fences._make(column[held] for column in sample.fences)
     return replace(
         sample, distinct=sample.distinct[held], repeats=sample.repeats[held], fences=fences
     )
@@ -259,8 +265,15 @@ def _too_large(problem: Problem, runner: Runner, max_shapes: float | None) -> st
         pose(problem.sample, problem.max_bins)
     except LimitError:
         return f"There is no rank: {problem.max_bins:,} bins are more than can be analysed."
+    if max_shapes is None:
+        return None
+    if problem.max_bins > MAX_RANKED_BINS:
+        return (
+            f"There is no rank: it is slow to find for more than {MAX_RANKED_BINS:,} bins. "
+            "Give max_shapes=None to wait for it."
+        )
     cost = limits.forecast(problem, "", runner.workers)
-    if max_shapes is None or cost.shapes <= max_shapes:
+    if cost.shapes <= max_shapes:
         return None
     return (
         f"There is no rank: it would take {cost}, past the limit of {max_shapes:,.0f} shapes. "

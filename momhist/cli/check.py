@@ -1,0 +1,128 @@
+"""`momhist check`."""
+
+import re
+import sys
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from cyclopts import Group, Parameter
+
+import momhist
+from momhist.cli.messages import with_flags
+from momhist.cli.options import (
+    METHOD,
+    OUTPUT,
+    Closed,
+    MaxShapes,
+    OutputPath,
+    Skewness,
+    Variance,
+    Workers,
+    length,
+    limit,
+)
+from momhist.cli.output import console, text_output
+from momhist.cli.source import NO_SOURCE, Source
+from momhist.errors import InputError
+
+if TYPE_CHECKING:
+    from momhist import Column
+
+Typed = Annotated[
+    str | None, Parameter(group=Group("Your bins", sort_key=0), allow_leading_hyphen=True)
+]
+
+_ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d([T ][\d:.]+)?)?")
+
+
+def check(
+    source: Source = NO_SOURCE,
+    *,
+    origin: Typed = None,
+    width: Typed = None,
+    edges: Typed = None,
+    max_bins: Annotated[int | None, Parameter(group=METHOD)] = None,
+    variance: Variance = "frequency",
+    skewness: Skewness = "gamma",
+    closed: Closed = "left",
+    format: Annotated[Literal["text", "json"], Parameter(group=OUTPUT)] = "text",
+    output: OutputPath = None,
+    workers: Workers = None,
+    max_shapes: MaxShapes = None,
+) -> None:
+    """Say how far your own histogram can be trusted.
+
+    Gives its shape, class and rank, and how far its bins can move before a count changes.
+
+    Examples:
+
+    ```
+    momhist check --example faithful --origin 1.5 --width 0.5
+    momhist check data.csv --column depth --edges 0,10,20,30,40
+    ```
+
+    Parameters
+    ----------
+    origin
+        Any one edge of the bins: a number, a date such as 2024-03-01, or a duration.
+    width
+        Their width: a number, or a duration such as 7d.
+    edges
+        Or all the edges, parted by commas. As in numpy, values beyond them are left out.
+    max_bins
+        Rank among shapes of at most this many bins, or of your own number if that is more.
+    format
+        Text for people, or JSON for programs.
+    """
+    from momhist.cli.formats import write_json
+    from momhist.questions.check_report import check_document, show_check
+    from momhist.reports.page import Page
+
+    if (origin is None) != (width is None) or (origin is None) == (edges is None):
+        raise InputError("Say which bins to check: give --origin and --width, or only --edges.")
+    with text_output(output, source=source.path) as file:
+        column = source.load()
+        found = momhist.check(
+            column,
+            None if origin is None else _place("--origin", origin, column),
+            None if width is None else length("--width", width, column),
+            edges=None if edges is None else _places(edges, column),
+            max_bins=max_bins,
+            variance=variance,
+            skewness=skewness,
+            closed=closed,
+            workers=workers,
+            progress=sys.stderr.isatty(),
+            **limit("max_shapes", max_shapes),
+        )
+        notes = list(map(with_flags, found.notes))
+        if format == "json":
+            write_json(file, check_document(found, notes))
+        else:
+            show_check(Page(console(file)), found, source.title(column), notes)
+
+
+def _places(text: str, column: "Column") -> list[Any]:
+    """Read a list of edges, which may be pasted as Python or numpy prints one."""
+    words = text.strip("[]() \n").split("," if "," in text else None)
+    return [_place("--edges", word.strip(), column) for word in words]
+
+
+def _place(flag: str, text: str, column: "Column") -> Any:
+    """Return a typed point of the axis as the library takes it: exact text, or a time."""
+    import numpy as np
+
+    kind = column.values.dtype.kind
+    if kind == "m":
+        size = length(flag, "0s" if text == "0" else text.removeprefix("-"), column)
+        return -size if text.startswith("-") else size
+    if kind != "M":
+        return text
+    try:
+        if _ISO_DATE.fullmatch(text):  # numpy would read 5 as a year.
+            return np.datetime64(text)
+    except ValueError:
+        pass
+    raise InputError(
+        f"The data are dates, so {flag} takes one such as 2024-03-01 or 2024-03-01T12:00, "
+        f"not {text!r:.60}."
+    )

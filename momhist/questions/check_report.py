@@ -1,0 +1,164 @@
+"""A checked histogram as text for a person, and as a JSON document."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from momhist.analysis.result import MEANINGS
+from momhist.questions.binning import Binning
+from momhist.questions.trust import Check
+from momhist.reports import spelling
+from momhist.reports.figures import Figures, time_unit
+from momhist.reports.histogram_text import LONGEST_BAR, compare_moments
+from momhist.reports.page import ACCENT, INDENT, Field, Page
+from momhist.reports.records import FORMAT_VERSION, Record, finite, moments
+from momhist.reports.spelling import plural
+from momhist.samples import units
+from momhist.shapes.levelset import Interval
+
+CAVEAT = (
+    "This says how the counts depend on the bins, for this one sample. It is no test of "
+    "significance, and does not say how another sample would look."
+)
+MOST_BARS = 60
+
+
+def check_document(found: Check, notes: Sequence[str]) -> Record:
+    problem = found._problem
+    return {
+        "format_version": FORMAT_VERSION,
+        "n": found.n,
+        "missing": found.missing,
+        "outside": found.outside,
+        "on_edges": found.on_edges,
+        "time_unit": time_unit(_as_drawn(found)),
+        "options": {
+            "variance": "density" if problem.density else "frequency",
+            "skewness": "fisher-pearson" if problem.fisher_pearson else "gamma",
+            "closed": "right" if problem.sample.mirrored else "left",
+        },
+        "origin": finite(found.origin),
+        "width": finite(found.width),
+        "first_edge": finite(found.first_edge),
+        "counts": found.counts,
+        "shape": found.shape and found.shape.counts,
+        "class": found.consistency,
+        "rank": found.rank,
+        "total": found.total,
+        "max_bins": found.max_bins,
+        "origin_slack": list(map(finite, found.origin_slack)),
+        "width_slack": list(map(finite, found.width_slack)),
+        "origins": _interval(found.origins),
+        "widths": _interval(found.widths),
+        "moments": moments(found.moments),
+        "sample": moments(found.sample_moments),
+        "notes": notes,
+        "caveat": CAVEAT,
+    }
+
+
+def show_check(page: Page, found: Check, title: str, notes: Sequence[str]) -> None:
+    drawn = _as_drawn(found)
+    page.say(title, "bold")
+    side = ", closed on the right" * found._problem.sample.mirrored
+    width = _length(found, found._width)
+    page.say(f"{plural(found.n, 'value')} in {plural(drawn.bins, 'bin')} of width {width}{side}")
+    if drawn.bins <= MOST_BARS:
+        page.blank()
+        _bars(page, found)
+    compare_moments(page, drawn)
+    _room(page, found)
+    _standing(page, found)
+    for note in notes:
+        page.blank()
+        page.say(note, "yellow", INDENT)
+    page.blank()
+    page.say(CAVEAT, "dim")
+
+
+def _as_drawn(found: Check) -> Binning:
+    """Return the counts on the caller's nominal bins, which at a closed end may not give them."""
+    return Binning(found._problem, found.counts, *found._frame_point)
+
+
+def _bars(page: Page, found: Check) -> None:
+    sample, most = found._problem.sample, max(found.counts)
+    edges = [found._first_edge + k * found._width for k in range(len(found.counts) + 1)]
+    if units.is_time(sample):
+        labels = spelling.times([found._shown_place(edge) for edge in edges])
+    else:
+        usual = spelling.DIGITS - 1 - spelling.magnitude(found._width)
+        finest = [spelling.to_places(edge, usual) for edge in edges]
+        enough = (
+            places
+            for places in range(usual - spelling.DIGITS + 1, usual + 1)
+            if all(spelling.to_places(edge, places) == edge for edge in finest)
+        )
+        places = next(enough)
+        labels = [spelling.decimal(edge, places) for edge in edges]
+    fields = [Field("From"), Field("To", spare=1), Field("Count")]
+    rows = [[*labels[k : k + 2], f"{count:,}"] for k, count in enumerate(found.counts)]
+    room = min(max(page.room(fields, rows), LONGEST_BAR // 4), LONGEST_BAR)
+    for row, count in zip(rows, found.counts, strict=True):
+        row.append(page.bar(count / most, room))
+    page.table([*fields, Field("", "<", style=ACCENT)], rows)
+
+
+def _room(page: Page, found: Check) -> None:
+    page.heading("How far the bins can move before a count changes")
+    moves = {
+        "Origin, to the left": found._origin - found.origins.low,
+        "Origin, to the right": found.origins.high - found._origin,
+        "Width, narrower": found._width - found.widths.low,
+        "Width, wider": found.widths.high - found._width,
+    }
+    rows = [
+        (name, "no limit", "")
+        if distance == math.inf
+        else (name, _length(found, distance), f"{float(100 * distance / found._width):.3g}%")
+        for name, distance in moves.items()
+    ]
+    page.table([Field("", "<"), Field("Distance"), Field("Of a bin")], rows)
+    page.say("Each with the other held still.", "dim", INDENT)
+
+
+def _standing(page: Page, found: Check) -> None:
+    shape = found.shape
+    if shape is None:
+        return
+    page.heading(f"Class {shape.consistency}, rank {spelling.rank(shape.rank)}")
+    meaning = MEANINGS[shape.consistency]
+    page.say(f"With a free choice of bins, these counts can match {meaning}.", indent=INDENT)
+    if shape.consistency == "E":
+        figures = Figures(shape)
+        page.say(f"That is at origin {figures.origin} and width {figures.width}.", indent=INDENT)
+    if found.total is None:
+        return
+    among = f"Of the {plural(found.total, 'shape')} of at most {plural(found.max_bins, 'bin')}"
+    if shape.rank is None:
+        page.say("One bin has no skewness, and so no rank.", indent=INDENT)
+    elif shape.rank == 0:
+        page.say(f"{among}, none is nearer the sample in skewness.", indent=INDENT)
+    else:
+        nearer, side = abs(shape.rank) - 1, "above" if shape.rank > 0 else "below"
+        page.say(
+            f"{among}, {nearer:,} ({nearer / found.total:.1%}) {'is' if nearer == 1 else 'are'} "
+            f"nearer the sample's skewness from {side}.",
+            indent=INDENT,
+        )
+
+
+def _length(found: Check, length: Any) -> str:
+    shown = found._shown_length(length)
+    if isinstance(shown, np.timedelta64):
+        return spelling.duration(shown)
+    digits, mark, exponent = spelling.significant(mpq(length)).partition("e")
+    return (digits.rstrip("0").rstrip(".") if "." in digits else digits) + mark + exponent
+
+
+def _interval(interval: Interval) -> Record:
+    high = None if interval.high == math.inf else str(interval.high)
+    return interval._asdict() | {"low": str(interval.low), "high": high}
