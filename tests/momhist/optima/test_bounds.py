@@ -1,0 +1,120 @@
+"""The compiled bounds never exceed the cost of any bins in their box."""
+
+from fractions import Fraction
+from itertools import pairwise, product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from momhist.optima.boxes import axis_of, cuts_of_box, room_for_cuts
+from momhist.optima.lattice import read_lattice
+from momhist.optima.objectives import BestShape, ByRule
+from momhist.optima.rules import RULES
+from momhist.problem import pose
+from momhist.samples.intake import take_sample
+from tests.momhist import oracle
+from tests.momhist.optima.brute_force import SCORED
+from tests.momhist.strategies import all_meant, samples, tied
+
+MAX_BINS = 6
+SIXTHS = [Fraction(k, 6) for k in range(7)]
+
+
+@st.composite
+def boxes(draw):
+    """A box in shares of the range, with u measured from the mean. Large ones overlap edges."""
+    sizes = st.sampled_from([0, 2**-12, 2**-6, 2**-3, 2**-2, 1])
+    narrow = draw(st.integers(11, 64)) / 64
+    wide = min(narrow + draw(sizes), 1.0)
+    high = -draw(st.integers(0, 16)) / 16 * narrow
+    return max(high - draw(sizes), -wide), high, narrow, wide
+
+
+def normalized(data):
+    values = all_meant(data)
+    return [(x - min(values)) / (max(values) - min(values)) for x in values]
+
+
+def bound_of(objective, axis, box):
+    bounds, lines = np.empty(1), np.empty(1, dtype=np.int64)
+    objective.bound_boxes(axis, np.array([box], dtype=float), room_for_cuts(axis), bounds, lines)
+    return bounds[0]
+
+
+def placed(data, box):
+    problem = pose(take_sample(data), MAX_BINS)
+    axis = axis_of(problem, None)
+    return problem, axis, (box[0] + axis.mean, box[1] + axis.mean, *box[2:])
+
+
+def bins_in(values, box):
+    """Yield the counts and width at a mesh of points that includes the corners."""
+    u_low, u_high, narrow, wide = map(Fraction, box)
+    widths = {narrow + share * (wide - narrow) for share in SIXTHS}
+    for u, h in product({u_low + share * (u_high - u_low) for share in SIXTHS}, widths):
+        if len(counts := oracle.count(values, u, h)) <= MAX_BINS:
+            yield counts, h
+
+
+@pytest.mark.parametrize("rule", SCORED)
+@settings(max_examples=20)
+@given(samples, boxes())
+def test_no_bins_in_a_box_score_below_its_bound(rule, data, box):
+    problem, axis, box = placed(data, box)
+    bound = bound_of(ByRule(problem, None, RULES[rule]), axis, box)
+    for counts, width in bins_in(normalized(data), box):
+        assert bound <= oracle.score(rule, counts, width)
+
+
+@pytest.mark.parametrize("rule", SCORED)
+@settings(max_examples=20)
+@given(st.lists(st.integers(1, 40), min_size=3, max_size=5), st.sampled_from([0.2, 0.3, 0.45]))
+def test_the_bound_covers_every_ordered_choice_from_overlapping_intervals(rule, weights, narrow):
+    problem = pose(take_sample(range(len(weights)), weights), MAX_BINS)
+    axis = axis_of(problem, None)
+    box, cuts = (axis.mean - 0.9, axis.mean, narrow, narrow), room_for_cuts(axis)
+    edges = cuts_of_box(axis, np.array([box]), 0, cuts)
+    assert (cuts.most[: edges - 1] > cuts.fewest[1:edges]).any()
+    choices = [(0,)]
+    for fewest, most in zip(cuts.fewest[:edges], cuts.most[:edges], strict=True):
+        choices = [(*c, cut) for c in choices for cut in range(max(fewest, c[-1]), most + 1)]
+    shapes = {tuple(np.trim_zeros([sum(weights[a:b]) for a, b in pairwise(c)])) for c in choices}
+    least = min(oracle.score(rule, counts, narrow) for counts in shapes)
+    assert bound_of(ByRule(problem, None, RULES[rule]), axis, box) <= least
+
+
+@pytest.mark.parametrize("rule", SCORED)
+def test_the_bound_of_one_point_is_its_score(rule):
+    data = [0, 1, 1, 2, 5, 5, 5, 9, 16]
+    problem, axis, box = placed(data, (-0.1, -0.1, 0.22, 0.22))
+    ((counts, width),) = bins_in(normalized(data), box)
+    bound = bound_of(ByRule(problem, None, RULES[rule]), axis, box)
+    assert bound == pytest.approx(oracle.score(rule, counts, width), abs=1e-7)
+
+
+@given(tied, st.sampled_from(SCORED), st.integers(1, 9), st.integers(0, 4), st.data())
+def test_no_bins_on_a_step_score_below_their_boxs_bound(data, rule, narrow, more, draws):
+    problem, span = pose(take_sample(data), MAX_BINS), max(data) - min(data)
+    lattice = read_lattice(problem.sample, 1)
+    axis = axis_of(problem, lattice)
+    narrow = max(narrow, span // MAX_BINS + 1)
+    low, high = sorted(int(axis.mean) - draws.draw(st.integers(0, narrow - 1)) for _ in range(2))
+    box = low, high, narrow, narrow + more
+    bound = bound_of(ByRule(problem, lattice, RULES[rule]), axis, box)
+    for u, width in product(range(low, high + 1), range(narrow, narrow + more + 1)):
+        if len(counts := oracle.count(data, min(data) + u, width)) <= MAX_BINS:
+            assert bound <= oracle.score(rule, counts, width / span)
+
+
+@settings(max_examples=60)
+@given(samples, boxes())
+def test_no_shape_that_a_box_meets_matches_the_moments_better_than_its_bound(data, box):
+    problem, axis, box = placed(data, box)
+    bound, plain = bound_of(BestShape(problem, None), axis, box), oracle.Oracle(all_meant(data), 6)
+    own = oracle.signed_root(plain.skewness_squared)
+    for counts in {counts for counts, _ in bins_in(normalized(data), box) if len(counts) > 1}:
+        shape = plain.by_counts[counts]
+        distance = abs(oracle.signed_root(shape.skewness_squared) - own)
+        assert bound <= "EDBCA".index(shape.consistency) + distance / (2 + 2 * distance)
