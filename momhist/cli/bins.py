@@ -1,7 +1,7 @@
 """`momhist bins`."""
 
 import sys
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
@@ -16,15 +16,12 @@ from momhist.cli.options import (
     OutputPath,
     Switch,
     Workers,
-    length,
+    allowed_step,
     limit,
 )
 from momhist.cli.output import console, tell, text_output
 from momhist.cli.source import NO_SOURCE, Source
 from momhist.errors import InputError
-
-if TYPE_CHECKING:
-    from momhist import Column
 
 
 def bins(
@@ -82,7 +79,7 @@ def bins(
             column,
             rule,
             max_bins,
-            _step(step, column),
+            allowed_step(step, column),
             top=top,
             closed=closed,
             workers=workers,
@@ -101,8 +98,3 @@ def bins(
             for note in notes:
                 tell(note)
             write_csv(file, report.rows(Recorder(tell)))
-
-
-def _step(text: str, column: "Column") -> Any:
-    words = {"auto": "auto", "none": None}
-    return words[text.lower()] if text.lower() in words else length("--step", text, column)

@@ -5,8 +5,14 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from momhist.cli.bins import _step
-from momhist.cli.options import DEFAULT_OPTIONS, METHOD, OUTPUT, AnalysisOptions, OutputPath
+from momhist.cli.options import (
+    DEFAULT_OPTIONS,
+    METHOD,
+    OUTPUT,
+    AnalysisOptions,
+    OutputPath,
+    allowed_step,
+)
 from momhist.cli.output import text_output
 from momhist.cli.source import NO_SOURCE, Source
 from momhist.errors import InputError
@@ -46,7 +52,7 @@ def explore(
         from momhist.options import whole_number
 
         column, limit = source.load(), whole_number("--limit", limit)
-        allowed = _step(step, column)
+        allowed = allowed_step(step, column)
         page = explorer.explore(
             options.analyze(column, keep),
             name=source.title(column),

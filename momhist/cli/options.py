@@ -156,6 +156,12 @@ def length(flag: str, text: str, column: "Column") -> Any:
     )
 
 
+def allowed_step(text: str, column: "Column") -> Any:
+    """Return a typed --step as the library takes it."""
+    words = {"auto": "auto", "none": None}
+    return words[text.lower()] if text.lower() in words else length("--step", text, column)
+
+
 def limit(name: str, text: str | None) -> dict[str, Any]:
     """Return a typed limit as a keyword argument; none at all if the default is to hold."""
     if text is None:

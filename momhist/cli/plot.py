@@ -10,7 +10,6 @@ from cyclopts import Group, Parameter
 
 import momhist
 from momhist.cli import options as flags
-from momhist.cli.bins import _step
 from momhist.cli.messages import with_flags
 from momhist.cli.options import DEFAULT_OPTIONS, OUTPUT, AnalysisOptions, OutputPath
 from momhist.cli.output import binary_output, tell
@@ -137,7 +136,7 @@ def _optimum(column: "Column", rule: str, step: str | None, options: AnalysisOpt
         column,
         rule,
         options.max_bins,
-        _step(step or "auto", column),
+        flags.allowed_step(step or "auto", column),
         closed=options.closed,
         workers=options.workers,
         progress=sys.stderr.isatty(),
