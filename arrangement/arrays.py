@@ -116,7 +116,12 @@ def face_sums(mesh: Snapshot, weights: ArrayLike, initial: ArrayLike = 0) -> NDA
             f"not the shape {given.shape}"
         )
     columns = _summable(given[:, None] if given.ndim == 1 else given)
-    start = _summable(np.broadcast_to(_unrounded(initial, "weights"), (1, columns.shape[1])))
+    start = _unrounded(initial, "initial values")
+    if start.shape not in ((), given.shape[1:]):
+        raise GeometryError(
+            f"initial must be a number or one row of weights, not of the shape {start.shape}"
+        )
+    start = _summable(np.broadcast_to(start, (1, columns.shape[1])))
     both = _summable(np.concatenate([columns, start]))
     sums = _carried(mesh, both[:-1], both[-1])
     return sums[:, 0] if given.ndim == 1 else sums

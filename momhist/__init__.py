@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 from momhist.errors import InputError, InputTypeError, LimitError, MomhistError, PrecisionError
 
 if TYPE_CHECKING:
+    from momhist import plots
     from momhist.analysis.entry import analyze, estimate, stream
     from momhist.analysis.limits import Estimate
     from momhist.analysis.result import Analysis
     from momhist.analysis.table import Batch, Shapes
+    from momhist.explorer import Page, explore
     from momhist.optima.entry import histogram, histogram_bin_edges, optimize
     from momhist.optima.result import Optimum
     from momhist.questions.grouped import grouped_moments, lossless_histogram
@@ -28,6 +30,7 @@ _HOMES = {
     "analysis.limits": ("Estimate",),
     "analysis.result": ("Analysis",),
     "analysis.table": ("Batch", "Shapes"),
+    "explorer": ("Page", "explore"),
     "optima.entry": ("histogram", "histogram_bin_edges", "optimize"),
     "optima.result": ("Optimum",),
     "questions.grouped": ("grouped_moments", "lossless_histogram"),
@@ -56,6 +59,7 @@ __all__ = [
     "Moments",
     "MomhistError",
     "Optimum",
+    "Page",
     "PrecisionError",
     "Segment",
     "Shape",
@@ -64,18 +68,22 @@ __all__ = [
     "analyze",
     "check",
     "estimate",
+    "explore",
     "grouped_moments",
     "histogram",
     "histogram_bin_edges",
     "lossless_histogram",
     "modes",
     "optimize",
+    "plots",
     "read",
     "stream",
 ]
 
 
 def __getattr__(name: str) -> Any:
+    if name == "plots":
+        return import_module("momhist.plots")
     for home, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"momhist.{home}"), name)

@@ -30,9 +30,9 @@ def outlines(
     keys, sizes, points = [], [], []
     for tile in subdivide(problem, domain(problem)):
         cells = Cells(problem, tile, top)
-        corners, offsets, _ = cells.arrangement.face_polygons()
+        corners, starts, _ = cells.arrangement.face_polygons()
         keys.append(cells.bottoms() @ [lines, 1])
-        sizes.append(np.diff(offsets))
+        sizes.append(np.diff(starts))
         corners[:, 0] += sample.mirrored * corners[:, 1] * cells.sums[:, 3].repeat(sizes[-1])
         points.append(corners)
     key, size = np.concatenate(keys), np.concatenate(sizes)

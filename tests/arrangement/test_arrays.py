@@ -81,6 +81,14 @@ def test_sums_add_the_weights_of_the_positive_lines(region, weights):
         assert arr.face_sums(weights).tolist() == expected.tolist()
 
 
+def test_face_sums_start_from_the_initial_row():
+    arr, weights = Arrangement(TRIANGLE), np.array([[1, 10], [2, 20], [4, 40]])
+    expected = (arr.face_signs() > 0).astype(object) @ weights + [2**70, -1]
+    assert arr.face_sums(weights, initial=[2**70, -1]).tolist() == expected.tolist()
+    with pytest.raises(ValueError, match="one row of weights"):
+        arr.face_sums(weights, initial=[1, 2, 3])
+
+
 def test_no_lines_give_empty_signs_and_a_zero_sum():
     assert Arrangement().face_signs().shape == (1, 0)
     assert Arrangement().face_sums([]).tolist() == [0]

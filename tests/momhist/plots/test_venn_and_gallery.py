@@ -65,5 +65,5 @@ def test_a_gallery_can_show_other_classes(weber, ax):
 def test_an_empty_gallery_is_refused_with_its_cause(ax):
     with pytest.raises(momhist.InputError, match="did not keep class E"):
         plots.gallery(momhist.analyze(WEBER, 6, keep="A"), ax)
-    with pytest.raises(momhist.InputError, match="No shape is of class E. The best is of class B"):
+    with pytest.raises(momhist.InputError, match=r"of class E\. The best is of class B"):
         plots.gallery(momhist.analyze(WEBER, 1), ax, classes="E")
