@@ -73,7 +73,7 @@ def histogram(
         ax.legend(loc="upper left", frameon=False, fontsize=SMALL, borderaxespad=0.2)
 
     ax.set_ylim(-0.23 * tallest, 1.32 * tallest)
-    ticks = MaxNLocator(5, integer=True).tick_values(0, tallest)
+    ticks = MaxNLocator(6, steps=[1, 2, 5, 10], integer=True).tick_values(0, tallest)
     ax.set_yticks([tick for tick in ticks if 0 <= tick <= tallest])
     ax.spines["left"].set_bounds(0, tallest)
     what = shortened(str(name or "value"), 50)
@@ -89,7 +89,8 @@ def _calendar_axis(ax: Axes, ruler: Ruler) -> Callable[[Any], Any]:
     """Label the x axis with dates, and return the function that takes places onto it."""
     assert ruler.calendar is not None
     start, days = ruler.calendar
-    locator = dates.AutoDateLocator(maxticks=8)  # type: ignore[no-untyped-call]
+    # With the default of five ticks at least, some ranges suit none of the locator's intervals.
+    locator = dates.AutoDateLocator(minticks=3, maxticks=8)  # type: ignore[no-untyped-call]
     ax.xaxis_date()
     ax.xaxis.set_major_locator(locator)
     ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]

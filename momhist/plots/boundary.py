@@ -21,6 +21,8 @@ from momhist.shapes.moments import bin_moments, sample_moments, unit_variance
 from momhist.shapes.shape import Segment, Shape
 
 _REACH = 2.5  # How far the view stretches for a line that misses the cell, in the cell's sizes.
+_LABEL_SHARES = np.array([0.5, 0.35, 0.65, 0.2, 0.8])  # Along a side, in order of preference.
+_LABEL_GAP = 0.04  # From a side or a line to a number's centre, as a share of the view.
 
 
 class Side(NamedTuple):
@@ -57,15 +59,17 @@ def level_set(shape: Shape | Analysis, ax: Axes | None = None, *, name: str | No
     widths, top = np.array(ax.get_ylim()), corners[:, 1].max()
     mean_line = np.column_stack([data.mean - float(unit.mean) * widths, widths])
     handles = [_constraint(ax, "mean", MEAN, mean_line, shape.mean_solution, top)]
+    lines = [mean_line]
     if variance_width is not None:
         line = np.column_stack([ax.get_xlim(), [variance_width] * 2])
         handles.append(_constraint(ax, "variance", VARIANCE, line, shape.variance_solution, top))
+        lines.append(line)
     if shape.consistency != "A":
         handles.append(Line2D([], [], color=MUTED, linewidth=4, label="a match within the shape"))
     if shape.consistency == "E":
         star: dict[str, Any] = {"color": PAPER, "mec": INK, "markersize": 14, "zorder": 6}
         handles += ax.plot(shape.origin, shape.width, "*", label="both match", **star)
-    handles += _draw_boundary(ax, sides)
+    handles += _draw_boundary(ax, sides, lines)
 
     legend_beside(ax, handles)
     ax.locator_params(nbins=5)
@@ -148,8 +152,8 @@ def _constraint(
     return handle
 
 
-def _draw_boundary(ax: Axes, sides: list[Side]) -> list[Artist]:
-    """Draw and number the sides, and return their entries for the legend."""
+def _draw_boundary(ax: Axes, sides: list[Side], lines: list[NDArray[Any]]) -> list[Artist]:
+    """Draw the sides, number them clear of `lines`, and return their entries for the legend."""
     handles: list[Artist] = []
     size = np.array([np.ptp(ax.get_xlim()), np.ptp(ax.get_ylim())])
     corners = np.array([side.ends[0] for side in sides])
@@ -168,9 +172,12 @@ def _draw_boundary(ax: Axes, sides: list[Side]) -> list[Artist]:
         middle, (across, up) = side.ends.mean(axis=0), (side.ends[1] - side.ends[0]) / size
         normal = np.array([up, -across]) / math.hypot(across, up)
         outwards = normal * np.sign(normal @ ((middle - corners.mean(axis=0)) / size))
+        places = side.ends[0] + np.outer(_LABEL_SHARES, side.ends[1] - side.ends[0])
+        spots = places / size + _LABEL_GAP * outwards
+        room = np.min([_distances(spots, line / size) for line in lines], axis=0)
         ax.annotate(
             str(number),
-            tuple(middle),
+            tuple(places[np.minimum(room, _LABEL_GAP).argmax()]),
             tuple(12 * outwards),
             textcoords="offset points",
             ha="center",
@@ -187,3 +194,8 @@ def _draw_boundary(ax: Axes, sides: list[Side]) -> list[Artist]:
         Line2D([], [], color=INK, linewidth=1.8, marker="o", label="belongs to the shape"),
         Line2D([], [], color=INK, linewidth=1.1, ls="--", marker="o", mfc=PAPER, label="does not"),
     ]
+
+
+def _distances(points: NDArray[Any], line: NDArray[Any]) -> NDArray[np.float64]:
+    across, up = line[1] - line[0]
+    return np.asarray(np.abs((points - line[0]) @ [up, -across]) / math.hypot(across, up))

@@ -44,7 +44,7 @@ def gallery(
     shapes = sorted(foremost(candidates, limit, [analysis.best]), key=lambda shape: shape.rank or 0)
     columns = max(min(len(shapes), 4), math.ceil(math.sqrt(1.2 * len(shapes))))
     rows = math.ceil(len(shapes) / columns)
-    ax = axes_or_new(ax, max(1.6 * columns, 6.4), 1.35 * rows + 0.8)
+    ax = axes_or_new(ax, max(1.6 * columns, 7.6), 1.35 * rows + 0.8)
     ruler = ruler_for(analysis._problem)
     for place, shape in enumerate(shapes):
         row, column = divmod(place, columns)

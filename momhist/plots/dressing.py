@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from momhist.errors import InputTypeError
 from momhist.plots.captions import shortened
@@ -13,13 +14,15 @@ from momhist.plots.palette import INK, MUTED
 # Names come from users' files, where $ and _ are not mathematics.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 SMALL = 9
+_MARGIN_INCHES = 0.1
 
 
 def axes_or_new(ax: Axes | None, width: float, height: float) -> Axes:
     if ax is None:
         from matplotlib import pyplot
 
-        _, ax = pyplot.subplots(figsize=(width, height), layout="constrained")
+        layout = ConstrainedLayoutEngine(w_pad=_MARGIN_INCHES, h_pad=_MARGIN_INCHES)
+        _, ax = pyplot.subplots(figsize=(width, height), layout=layout)
     if not isinstance(ax, Axes):
         raise InputTypeError(f"ax must be one matplotlib Axes, not {type(ax).__name__}.")
     ax.spines[["top", "right"]].set_visible(False)

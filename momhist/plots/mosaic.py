@@ -86,7 +86,8 @@ def level_map(
         legend_beside(ax, [*_color_by_class(cells, analysis), marker], "Moments it can match")
     else:
         _color_by_number(ax, cells, analysis, color)
-        legend_beside(ax, [marker])
+        unranked = [Patch(color=FILLS["A"], label="no rank")] * np.ma.is_masked(cells.get_array())
+        legend_beside(ax, [marker, *unranked])
 
     if view == "spread":
         _spread_axes(ax, ruler, points[:, 1].min(), points[:, 1].max())
@@ -130,7 +131,8 @@ def _color_by_number(ax: Axes, cells: PolyCollection, analysis: Analysis, color:
         colors = ListedColormap(RISING(np.linspace(0.05, 1, len(steps) - 1)))
         cells.set(array=values, cmap=colors, norm=BoundaryNorm(steps, colors.N))
     ticks = MaxNLocator(8, integer=True, min_n_ticks=1)
-    bar = ax.figure.colorbar(cells, cax=ax.inset_axes((1.04, 0, 0.035, 0.88)), ticks=ticks)
+    bar = ax.figure.colorbar(cells, cax=ax.inset_axes((1.04, 0, 0.035, 0.82)), ticks=ticks)
+    bar.ax.yaxis.set_major_formatter(lambda value, _: number_text(round(value), 3))
     bar.set_label("rank by skewness (0 is the data's)" if color == "rank" else color, color=INK)
     bar.ax.tick_params(colors=MUTED, labelsize=SMALL)
     bar.minorticks_off()

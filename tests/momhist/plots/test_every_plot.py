@@ -21,6 +21,7 @@ def test_a_name_with_dollars_and_underscores_stays_text(weber, ax, draw, name):
     assert name in ElementTree.fromstring(picture.getvalue()).itertext()
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_a_new_figure_holds_all_its_text_for_times_and_a_long_name(draw):
     times = np.datetime64("2024-03-01T08:00:00") + np.array([0, 9, 310, 402, 2000, 4100, 9000])
     matplotlib.use("agg")

@@ -71,6 +71,15 @@ def test_the_lines_match_the_moments_and_are_bold_as_the_class_says(ax, letter, 
     assert any(line.get_marker() == "*" for line in ax.lines) == (letter == "E")
 
 
+@pytest.mark.parametrize("counts", [(3, 8, 1), (3, 4, 2, 3), (3, 3, 1, 5)])
+def test_no_line_runs_through_a_sides_number(weber, ax, counts):
+    plots.level_set(weber.shape(counts), ax)
+    ax.figure.draw_without_rendering()
+    for line in lines(ax, "mean-line") + lines(ax, "variance-line"):
+        path = ax.transData.transform_path(line.get_path())
+        assert not any(path.intersects_bbox(text.get_window_extent(), False) for text in ax.texts)
+
+
 def test_an_unbounded_cell_runs_off_the_top(weber, ax):
     plots.level_set(weber.shape(SHAPES[0]), ax)
     assert conditions(ax) == {"t ≤ 0.37", "t + h > 5.61"}

@@ -48,6 +48,12 @@ def test_cells_can_be_coloured_by_a_number(weber, ax, color, of):
     assert ax.collections[0].colorbar.ax.get_ylabel().startswith(color)
 
 
+def test_the_legend_explains_the_grey_cell_only_where_one_has_no_rank(weber, ax):
+    assert legend(plots.level_map(weber, ax, color="rank")) == ["the best shape", "no rank"]
+    ranked = momhist.analyze(WEBER, 6, min_bins=2)
+    assert legend(plots.level_map(ranked, ax, color="rank")) == ["the best shape"]
+
+
 def test_right_closed_cells_give_their_shapes_and_stop_at_the_cap(ax):
     analysis = momhist.analyze(WEBER, 6, closed="right", delta=0.5)
     plots.level_map(analysis, ax)
