@@ -9,11 +9,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
-from PIL import Image
 from shapely.geometry import shape
 from shapely.plotting import patch_from_polygon
 
 from arrangement import Arrangement, box
+from docs.pictures.saving import save
 
 GUIDE = Path(__file__).parents[1] / "arrangement.md"
 INK, ACCENT = "#27415c", "#d1552b"
@@ -23,9 +23,7 @@ def draw(folder: Path) -> None:
     """Write arrangement-*.png into `folder`."""
     guide = run_guide()
     for picture in (signs, queries, separator, relu, parcel):
-        path = folder / f"arrangement-{picture.__name__}.png"
-        picture(guide).savefig(path, dpi=110)
-        Image.open(path).convert("RGB").quantize(128).save(path, optimize=True)
+        save(picture(guide), folder / f"arrangement-{picture.__name__}.png")
 
 
 def run_guide() -> SimpleNamespace:
