@@ -15,7 +15,8 @@ export function colorCells({ shapes, palette }, by) {
 
   if (by === "rank") {
     const reach = shapes.reduce((most, { rank }) => Math.max(most, Math.abs(rank ?? 0)), 1);
-    showRamp(palette.twoSided, `rank ${rankText(-reach)}`, rankText(reach));
+    const unranked = shapes.some(({ rank }) => rank === null) ? "; grey has no rank" : "";
+    showRamp(palette.twoSided, `rank ${rankText(-reach)}`, rankText(reach) + unranked);
     return shapes.map(({ rank }) =>
       rank === null ? palette.fills.A : shade(palette.twoSided, (rank + reach) / (2 * reach)),
     );

@@ -46,6 +46,8 @@ def test_cells_take_the_chosen_colours_and_fade_when_filtered_out(page):
     pixel = pixel_of(page, -0.1, 1.0)
     assert counts_at(-0.1, 1.0) == BEST
     assert color_at(page, *pixel) == FILLS["E"]
+    page.select_option("#color", "rank")
+    assert "grey has no rank" in page.inner_text("#legend")
     page.select_option("#color", "modes")
     assert page.inner_text("#legend").split() == ["1", "3", "modes"]
     by_modes = color_at(page, *pixel)
@@ -62,9 +64,9 @@ def test_zoom_and_pan_reach_a_cell_too_small_to_click(page):
     page.click("#pan")
     page.mouse.move(x, y)
     page.mouse.down()
-    page.mouse.move(x - 40, y + 50, steps=2)
+    page.mouse.move(x + 40, y + 50, steps=2)  # The cell is by the left border.
     page.mouse.up()
-    assert pixel_of(page, *tiny) == pytest.approx((x - 40, y + 50), abs=1)
+    assert pixel_of(page, *tiny) == pytest.approx((x + 40, y + 50), abs=1)
     assert shown(page) == BEST
     page.click("#pan")
     page.mouse.click(*pixel_of(page, *tiny))
@@ -82,7 +84,8 @@ def test_keys_step_to_the_next_cell_and_zoom(page):
     assert shown(page) == BEST
     whole = ticks(page, "y")
     page.keyboard.press("z")
-    assert all(0.7 < width < 1.6 for width, _ in ticks(page, "y"))
+    # The cell's widths are 0.896 to 1.25. Twice that room, up from the map's foot, ends at 1.95.
+    assert all(0.87 < width < 1.96 for width, _ in ticks(page, "y"))
     close = pixel_of(page, -0.3, 1.05)
     page.keyboard.press("Shift+ArrowUp")
     assert pixel_of(page, -0.3, 1.05)[1] > close[1] + 20
@@ -94,6 +97,11 @@ def test_a_phone_fits_the_page_and_can_tap_and_pinch(visit, weber_page):
     screen = {"width": 360, "height": 900}
     page = visit(weber_page.html, viewport=screen, has_touch=True, is_mobile=True)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+    page.locator("#rows tr[id]", has_text="(1, 2, 3, 1, 3, 2)").tap()  # Class D has the most words.
+    assert page.locator("#verdict").evaluate(
+        "line => line.scrollWidth <= line.clientWidth && line.scrollHeight <= line.clientHeight"
+    )
+    page.evaluate("scrollTo(0, 0)")
     x, y = pixel_of(page, *POINTS[1])
     page.touchscreen.tap(x, y)
     assert shown(page) == counts_at(*POINTS[1])
