@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from numbers import Integral
 from typing import Any, Literal
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from momhist.analysis.limits import MAX_SHAPES, enforce_search, expected_shapes
 from momhist.analysis.running import Runner, progress_bar
 from momhist.cells.tiles import domain
-from momhist.errors import InputError
+from momhist.errors import InputError, InputTypeError
 from momhist.optima import search
 from momhist.optima.lattice import read_lattice
 from momhist.optima.objectives import BestShape, ByFunction, ByRule, Objective
@@ -25,10 +26,14 @@ from momhist.samples.units import exact_length
 
 Rule = str | Callable[[NDArray[np.int64], float], Any]
 
-# The cost of one step of each method, in shapes listed by `analyze`.
-BOXES_PER_LINE = 4
-SHAPES_PER_BOX = 3
+# What a search costs for each line, and a call to the caller's rule, in shapes listed by `analyze`.
+SHAPES_PER_LINE = 5
 SHAPES_PER_CALL = 2000
+
+NUMPY_OPTIONS = {
+    "bins": "Choose the bins with rule, and limit their number with max_bins.",
+    "range": "The bins always cover the data: leave out the values that you do not want.",
+}
 
 
 def optimize(
@@ -62,6 +67,8 @@ def optimize(
     >>> optimize([1, 2, 2, 3, 3, 3, 4, 4, 9], "ml").counts
     (3, 5, 0, 0, 1)
     """
+    if isinstance(rule, Integral):
+        raise InputError(f"The second argument is the rule. Did you mean max_bins={rule}?")
     name = getattr(rule, "__name__", "function") if callable(rule) else rule
     if not callable(rule):
         choice("rule", rule, ("mom", *RULES))
@@ -72,7 +79,7 @@ def optimize(
 
     problem = pose(sample, max_bins)
     shapes = expected_shapes(problem)
-    searching = SHAPES_PER_BOX * BOXES_PER_LINE * len(sample.distinct) * problem.max_bins
+    searching = SHAPES_PER_LINE * len(sample.distinct) * problem.max_bins
     work = shapes * SHAPES_PER_CALL if callable(rule) else min(shapes, searching)
     enforce_search(work, runner.workers, max_shapes)
 
@@ -120,7 +127,7 @@ def histogram(
     """
     if density and relative:
         raise InputError("Choose density or relative, not both.")
-    found = optimize(data, rule, max_bins, step, **options)
+    found = _optimum(data, rule, max_bins, step, options)
     counts, edges = np.array(found.counts), found.edges
     if not (density or relative):
         return counts, edges
@@ -134,7 +141,16 @@ def histogram_bin_edges(
     data: Any, rule: Rule = "mom", max_bins: int | None = None, step: Any = "auto", **options: Any
 ) -> NDArray[Any]:
     """Return the edges that `optimize` finds, for `bins=` in numpy, matplotlib or pandas."""
-    return optimize(data, rule, max_bins, step, **options).edges
+    return _optimum(data, rule, max_bins, step, options).edges
+
+
+def _optimum(
+    data: Any, rule: Rule, max_bins: int | None, step: Any, options: dict[str, Any]
+) -> Optimum:
+    for name, way_out in NUMPY_OPTIONS.items():
+        if name in options:
+            raise InputTypeError(f"There is no option {name}. {way_out}")
+    return optimize(data, rule, max_bins, step, **options)
 
 
 def _fill(
@@ -143,9 +159,10 @@ def _fill(
     """Fill the podium by whichever method suits, and say which."""
     objective = podium.objective
     problem, on_step = objective.problem, objective.lattice is not None
-    allowed = f"at most {problem.max_bins} bins" + " on the step's multiples" * on_step
+    allowed = f"at most {problem.max_bins} bins" if problem.max_bins > 1 else "one bin"
+    allowed += " on the step's multiples" * on_step
     if not isinstance(objective, ByFunction) and (on_step or shapes >= search.LIST_BELOW):
-        pruned = search.Search(podium, runner.workers, max(search.MIN_BUDGET, shapes // 2))
+        pruned = search.Search(podium, runner.workers, max(search.MIN_BUDGET, shapes))
         with progress_bar(progress, "Searching", None):
             if pruned.run():
                 return f"The exact optimum over {allowed}, by a pruned search."

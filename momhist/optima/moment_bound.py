@@ -21,6 +21,7 @@ ROUNDING = 2.0**-36
 NO_SKEWNESS = 0.75
 E, D, B, C, A = map(PREFERENCE.index, "EDBCA")
 TINY = 1e-200
+FEW_LINES = 4
 
 Range = tuple[float, float]
 
@@ -104,22 +105,57 @@ def best_tier(
     return E if max(narrow, narrowest) <= min(wide, widest) else D
 
 
+@inline
+def least_cost(
+    axis: Axis, goal: Matching, cuts: Cuts, edges: int, centre: int, limit: float
+) -> float:
+    mean, second, third = moment_ranges(axis, cuts, edges, centre)
+    small, large = second[0] * math.sqrt(second[0]), second[1] * math.sqrt(second[1])
+    least, most = min(third[0] / small, third[0] / large), max(third[1] / small, third[1] / large)
+    distance = min(max(least - goal.gamma, goal.gamma - most, 0.0), 1e9)
+    bound: float = cost(0, distance) - ROUNDING * (1 + abs(goal.gamma))
+    return bound if bound > limit else bound + best_tier(goal, cuts, edges, centre, mean, second)
+
+
+@inline
+def advance(choice: Integers, cuts: Cuts, edges: int) -> bool:
+    """Step to the next choice of one cut for each edge. Return False after the last."""
+    for edge in range(edges):
+        if choice[edge] < cuts.most[edge]:
+            choice[edge] += 1
+            return True
+        choice[edge] = cuts.fewest[edge]
+    return False
+
+
 @kernel
 def bound_boxes(
-    axis: Axis, goal: Matching, boxes: Floats, cuts: Cuts, bounds: Floats, lines: Integers
+    axis: Axis,
+    goal: Matching,
+    boxes: Floats,
+    limit: float,
+    cuts: Cuts,
+    choice: Integers,
+    bounds: Floats,
+    lines: Integers,
 ) -> None:
-    """Give each box a bound on the cost of the shapes that it meets, and its number of lines."""
+    """Give each box a bound on the cost of the shapes that it meets, and its number of lines.
+
+    No time goes into raising a bound that is already past `limit`.
+    """
     for box in range(len(boxes)):
         edges, centre, bins, lines[box] = find_cuts(axis, boxes, box, cuts)
         if bins > axis.max_bins:
             bounds[box] = math.inf
             continue
-        mean, second, third = moment_ranges(axis, cuts, edges, centre)
-        small, large = second[0] * math.sqrt(second[0]), second[1] * math.sqrt(second[1])
-        least, most = (
-            min(third[0] / small, third[0] / large),
-            max(third[1] / small, third[1] / large),
-        )
-        distance = min(max(least - goal.gamma, goal.gamma - most, 0.0), 1e9)
-        tier = best_tier(goal, cuts, edges, centre, mean, second)
-        bounds[box] = cost(tier, distance) - ROUNDING * (1 + abs(goal.gamma))
+        bounds[box] = least_cost(axis, goal, cuts, edges, centre, limit)
+        if bounds[box] > limit or not 0 < lines[box] <= FEW_LINES:
+            continue
+        # Bounding each side of each line on its own is far cheaper than building the box.
+        for edge in range(edges):
+            choice[edge] = cuts.fewest[edge]
+        least, more = math.inf, True
+        while more:
+            least = min(least, least_cost(axis, goal, Cuts(choice, choice), edges, centre, limit))
+            more = advance(choice, cuts, edges)
+        bounds[box] = least

@@ -15,7 +15,7 @@ from momhist.cells.survey import TIERS
 from momhist.cells.tiles import Integers
 from momhist.errors import InputError
 from momhist.optima import moment_bound, score_bound
-from momhist.optima.boxes import Axis, Cuts, Floats
+from momhist.optima.boxes import Axis, Floats, room_for_cuts
 from momhist.optima.lattice import Lattice
 from momhist.optima.rules import Likelihood, Risk
 from momhist.problem import Problem
@@ -49,9 +49,11 @@ class Objective(ABC):
     def __init__(self, problem: Problem, lattice: Lattice | None) -> None:
         self.problem, self.lattice = problem, lattice
 
-    def bound_boxes(
-        self, axis: Axis, boxes: Floats, cuts: Cuts, bounds: Floats, lines: Integers
-    ) -> None:
+    def bound_boxes(self, axis: Axis, boxes: Floats, limit: float) -> tuple[Floats, Integers]:
+        """Return a cost that each box does not go below, and how many lines cross it.
+
+        A bound past `limit` need not be tight.
+        """
         raise NotImplementedError
 
     def bound_cells(self, cells: Cells) -> Floats:
@@ -75,16 +77,17 @@ class BestShape(Objective):
 
     # Without a shape in hand nothing else would stop the search from refining the lower classes.
     stages = (*(tier + 0.9 for tier in range(len(PREFERENCE) - 1)), math.inf)
-    leaf_lines = 3
+    leaf_lines = moment_bound.FEW_LINES
 
     def __init__(self, problem: Problem, lattice: Lattice | None) -> None:
         super().__init__(problem, lattice)
         self._goal = moment_bound.matching_of(problem)
 
-    def bound_boxes(
-        self, axis: Axis, boxes: Floats, cuts: Cuts, bounds: Floats, lines: Integers
-    ) -> None:
-        moment_bound.bound_boxes(axis, self._goal, boxes, cuts, bounds, lines)
+    def bound_boxes(self, axis: Axis, boxes: Floats, limit: float) -> tuple[Floats, Integers]:
+        bounds, lines = np.empty(len(boxes)), np.empty(len(boxes), dtype=np.int64)
+        cuts, choice = room_for_cuts(axis), room_for_cuts(axis).fewest
+        moment_bound.bound_boxes(axis, self._goal, boxes, limit, cuts, choice, bounds, lines)
+        return bounds, lines
 
     def bound_cells(self, cells: Cells) -> Floats:
         classes, _, skewness = cells.classified()
@@ -172,10 +175,10 @@ class ByRule(Scored):
     def rough(self, counts: Counts, width: Rational, score: Any) -> float:
         return nearest_float(self._rule.score(counts, width / self.problem.sample.span))
 
-    def bound_boxes(
-        self, axis: Axis, boxes: Floats, cuts: Cuts, bounds: Floats, lines: Integers
-    ) -> None:
-        score_bound.bound_boxes(axis, self._scoring, boxes, cuts, bounds, lines)
+    def bound_boxes(self, axis: Axis, boxes: Floats, limit: float) -> tuple[Floats, Integers]:
+        bounds, lines = np.empty(len(boxes)), np.empty(len(boxes), dtype=np.int64)
+        score_bound.bound_boxes(axis, self._scoring, boxes, room_for_cuts(axis), bounds, lines)
+        return bounds, lines
 
     def bound_cells(self, cells: Cells) -> Floats:
         sample, bottoms = self.problem.sample, cells.bottoms()
@@ -206,6 +209,8 @@ class ByFunction(Scored):
         try:
             if not math.isnan(score := float(result)):
                 return score
+        except OverflowError:
+            return math.inf if result > 0 else -math.inf
         except (TypeError, ValueError):
             pass
         raise InputError(

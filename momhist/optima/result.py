@@ -61,9 +61,11 @@ class Optimum(Histogram):
         """What to know about it, as sentences."""
         notes, span = [], self._problem.sample.span
         finest = self._step is not None and self.bins * self._step > span
-        if self.at_max_bins and not finest:
+        if self.at_max_bins and span and not finest:
             notes.append(
                 f"It has all {self.bins} bins that max_bins allows, so more might score better."
+                if self.bins > 1
+                else "It has the one bin that max_bins allows, so more might score better."
             )
         if self.rule == "mom" and self.consistency not in ("E", None):
             notes.append(

@@ -2,6 +2,7 @@
 
 import heapq
 import math
+import sys
 from bisect import insort
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -18,10 +19,12 @@ from momhist.cells.tiles import Integers, Tile, subdivide, tile_of_cuts
 from momhist.optima.boxes import Floats, axis_of, cuts_of_box, halve, room_for_cuts, whole_domain
 from momhist.optima.objectives import Candidate, Counts, Objective
 
-LIST_BELOW = 20_000
+LIST_BELOW = 300_000
 """With fewer shapes than this, and no step, listing them is quicker than a search."""
-MIN_BUDGET = 200_000
-"""A search may bound this many boxes, or half as many as there are shapes, before it gives up."""
+MIN_BUDGET = 2_000_000
+"""A search gives way to listing once it has taken as long as that would, or as this many shapes."""
+SHAPES_PER_TILE = 10_000  # What building even a small tile costs.
+SHAPES_PER_EDGE = 0.1
 EDGES_PER_BATCH = 400_000
 FEW_STEPS = 64
 
@@ -84,9 +87,10 @@ class Search:
         self._podium, self._objective, self._workers = podium, podium.objective, workers
         self._problem, self._budget = self._objective.problem, budget
         self._axis = axis_of(self._problem, self._objective.lattice)
-        self._batch = max(EDGES_PER_BATCH // (self._problem.max_bins + 20), 16)
+        self._edges = self._problem.max_bins + 20  # A box also has a fixed cost.
+        self._batch = max(EDGES_PER_BATCH // self._edges, 16)
         self._opened: set[bytes] = set()
-        self.boxes = 0
+        self._spent = 0.0  # In the time that listing takes for one shape.
 
     def run(self) -> bool:
         """Fill the podium. Return False if the budget ran out first."""
@@ -101,12 +105,12 @@ class Search:
     def _below(self, ceiling: float, pool: ThreadPoolExecutor) -> bool:
         stack = [Frontier(whole_domain(self._axis), np.array([-np.inf]))]
         leaves: list[tuple[float, list[float]]] = []
-        while (stack or leaves) and self.boxes <= self._budget:
-            limit = min(self._podium.threshold, ceiling, np.finfo(np.float64).max)
+        while (stack or leaves) and self._spent <= self._budget:
+            limit = min(self._podium.threshold, ceiling, sys.float_info.max)
             batches = [stack.pop() for _ in range(min(self._workers, len(stack)))][::-1]
             spread = pool.map if len(batches) > 1 else map
             for bounded, inner, outer in spread(self._expand, batches, [limit] * len(batches)):
-                self.boxes += bounded
+                self._spent += bounded * self._edges * SHAPES_PER_EDGE
                 stack += inner
                 for leaf in zip(outer.bounds.tolist(), outer.boxes.tolist(), strict=True):
                     heapq.heappush(leaves, leaf)
@@ -123,8 +127,7 @@ class Search:
         boxes = np.empty((2 * len(parents), 4))
         # A lattice may allow one box with a single point, which cannot be halved.
         boxes = parents if self._is_point(parents) else boxes[: halve(axis, parents, boxes)]
-        bounds, lines = np.empty(len(boxes)), np.empty(len(boxes), dtype=np.int64)
-        self._objective.bound_boxes(axis, boxes, room_for_cuts(axis), bounds, lines)
+        bounds, lines = self._objective.bound_boxes(axis, boxes, limit)
         hopeful = bounds <= limit
         halves = Frontier(boxes, bounds).where(hopeful)
         is_leaf = self._is_leaf(halves.boxes, lines[hopeful])
@@ -165,12 +168,12 @@ class Search:
         if np.array_equal(fewest, most):
             self._podium.offer(tuple(np.diff(problem.sample.cumulative[most[start:stop]]).tolist()))
             return True
-        self.boxes += 1000  # About what building a tile costs.
+        self._spent += SHAPES_PER_TILE
         for first in range(start, int(np.argmax(fewest > 0))):  # Each edge that may be the origin.
             own = slice(first, first + problem.max_bins + 1)
             try:
                 tile = tile_of_cuts(problem, fewest[own], most[own])
             except EmptyRegionError:
                 continue
-            self.boxes += self._podium.offer_tile(tile, Runner(1), lambda _: None)
+            self._spent += self._podium.offer_tile(tile, Runner(1), lambda _: None)
         return True

@@ -37,9 +37,8 @@ def normalized(data):
     return [(x - min(values)) / (max(values) - min(values)) for x in values]
 
 
-def bound_of(objective, axis, box):
-    bounds, lines = np.empty(1), np.empty(1, dtype=np.int64)
-    objective.bound_boxes(axis, np.array([box], dtype=float), room_for_cuts(axis), bounds, lines)
+def bound_of(objective, axis, box, limit=np.inf):
+    bounds, _ = objective.bound_boxes(axis, np.array([box], dtype=float), limit)
     return bounds[0]
 
 
@@ -108,11 +107,12 @@ def test_no_bins_on_a_step_score_below_their_boxs_bound(data, rule, narrow, more
             assert bound <= oracle.score(rule, counts, width / span)
 
 
-@settings(max_examples=60)
-@given(samples, boxes())
-def test_no_shape_that_a_box_meets_matches_the_moments_better_than_its_bound(data, box):
+@settings(max_examples=100)
+@given(samples, boxes(), st.sampled_from([np.inf, 0.1]))
+def test_no_shape_that_a_box_meets_matches_the_moments_better_than_its_bound(data, box, limit):
     problem, axis, box = placed(data, box)
-    bound, plain = bound_of(BestShape(problem, None), axis, box), oracle.Oracle(all_meant(data), 6)
+    bound = bound_of(BestShape(problem, None), axis, box, limit)
+    plain = oracle.Oracle(all_meant(data), 6)
     own = oracle.signed_root(plain.skewness_squared)
     for counts in {counts for counts, _ in bins_in(normalized(data), box) if len(counts) > 1}:
         shape = plain.by_counts[counts]
