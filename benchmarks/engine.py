@@ -1,16 +1,15 @@
 """The arrangement engine against the number of lines. No measurement includes compilation."""
 
 import math
-import os
 
 import numpy as np
 from numpy.typing import NDArray
 
 from arrangement import Arrangement, box
+from benchmarks.sizes import sized
 
-TINY = bool(os.environ.get("MOMHIST_BENCH_TINY"))
-LINE_COUNTS = [10, 20] if TINY else [100, 300, 1000, 3000]
-POINT_COUNT = 1000 if TINY else 1_000_000
+LINE_COUNTS = sized([100, 300, 1000, 3000], tiny=[10])
+POINT_COUNT = sized(1_000_000, tiny=1000)
 BOX = (-1, -1, 1, 1)
 
 
@@ -50,10 +49,10 @@ class _Suite:
 
     def setup_cache(self) -> None:
         """Compile in a process of its own, so that no peak includes the compiler's memory."""
-        _warm_up()
+        warm_up()
 
     def setup(self, kind: str, lines: int) -> None:
-        _warm_up()
+        warm_up()
         self.lines = GENERATORS[kind](lines)
 
 
@@ -95,7 +94,8 @@ class LocatePoints(_Suite):
         self.arrangement.locate_points(self.points)
 
 
-def _warm_up() -> None:
+def warm_up() -> None:
+    """Load every compiled loop that the benchmarks use."""
     small = Arrangement(degenerate_lines(10), box(*BOX))
     small.face_polygons()
     small.locate_points(np.zeros((1, 2)))

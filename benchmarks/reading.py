@@ -1,13 +1,13 @@
 """Time and peak memory of `momhist.read`, which should both grow linearly in the rows."""
 
-import os
 from pathlib import Path
 
 import numpy as np
 
-from momhist.reading import read
+from benchmarks.sizes import sized
+from momhist import read
 
-ROWS = [100, 1_000] if os.environ.get("MOMHIST_BENCH_TINY") else [1_000_000, 10_000_000]
+ROWS = sized([1_000_000, 10_000_000], tiny=[100])
 _CHUNK = 100_000
 
 # Each form has a header, and spells a row from its number and its value.

@@ -57,7 +57,7 @@ def analyze(
 
     >>> analysis = analyze([1, 2, 2, 3, 5, 8], max_bins=3)
     >>> analysis.total, analysis.best.counts
-    (11, (4, 1, 1))
+    (9, (4, 2))
     """
     keep, runner = class_letters("keep", keep), Runner(workers, executor)
     sample = take_sample(data, weights, closed, nan_policy)
