@@ -18,7 +18,7 @@ from benchmarks.trials import Trial, measure
 PLANE_LINES = sized(2000, tiny=30)
 BOX_LINES = sized(1000, tiny=30)
 VALUES = sized(1000, tiny=20)
-MORE_VALUES = sized(3500, tiny=70)  # About ten times the shapes.
+MORE_VALUES = sized(3150, tiny=70)  # About ten times the shapes.
 SEARCHES = sized(
     [("ucv", 10_000, 100), ("knuth", 10_000, 100), ("ucv", 100_000, 100), ("mom", 10_000, None)],
     tiny=[("mom", 50, None)],

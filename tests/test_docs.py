@@ -32,7 +32,6 @@ MODULES_WITH_EXAMPLES = [
     for path in sorted((ROOT / package).rglob("*.py"))
     if ">>> " in path.read_text(encoding="utf-8")
 ]
-UNPROMISED = {"middle"}  # Of an Interval: it serves only to pick a point in a level set.
 LENIENT = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 FENCE = re.compile(
     r"^(?P<excuse><!-- not run: .+? -->\n+)?"
@@ -162,7 +161,7 @@ def test_the_reference_has_every_public_name_and_attribute():
         if isinstance(kind, type) and not issubclass(kind, Exception):
             names = [*vars(kind), *getattr(kind, "__annotations__", ())]
             public = {name for name in names if not name.startswith("_")}
-            assert public - UNPROMISED <= code_words(reference + manual), kind
+            assert public <= code_words(reference + manual), kind
 
 
 def code_words(text):

@@ -22,7 +22,7 @@ from momhist.problem import Problem
 from momhist.samples.numbers import Rational, nearest_float
 from momhist.samples.units import exact_length
 from momhist.shapes.best import PREFERENCE, merit
-from momhist.shapes.levelset import Interval, region_of_counts
+from momhist.shapes.levelset import Interval, region_of_counts, within
 from momhist.shapes.moments import sample_gamma
 from momhist.shapes.shape import Shape
 
@@ -103,8 +103,8 @@ class BestShape(Objective):
             return None
         shape = self._shape(counts)
         distance = self._distance(shape)
-        within = moment_bound.NO_SKEWNESS if distance is None else moment_bound.cost(0, distance)
-        return Candidate(merit(shape), PREFERENCE.index(shape.consistency) + within, counts, None)
+        nearness = moment_bound.NO_SKEWNESS if distance is None else moment_bound.cost(0, distance)
+        return Candidate(merit(shape), PREFERENCE.index(shape.consistency) + nearness, counts, None)
 
     def report(self, candidate: Candidate) -> tuple[float | None, tuple[Any, Any]]:
         shape = self._shape(candidate.counts)
@@ -146,8 +146,8 @@ class Scored(Objective):
         # The level set does not own that end. Step inside by too little to show in n·ln h.
         level_set = self._shape(counts)._level_set
         reach = end * max(mpq(1, self.problem.sample.n << 24), mpq(1, 1 << 44))
-        width = min(max(level_set.widths.middle, end - reach), end + reach)
-        return score, (level_set.origins(width).middle, width)
+        width = min(max(within(level_set.widths), end - reach), end + reach)
+        return score, (within(level_set.origins(width)), width)
 
     def _widths(self, counts: Counts) -> Interval | None:
         if self.lattice is None:

@@ -43,8 +43,9 @@ class Likelihood:
     def score(self, counts: Sequence[int], width: Rational) -> Any:
         n, half = sum(counts), mpq(1, 2)
         with gmpy2.context(precision=PRECISION):
+            empty = lngamma(half)
             fit = gmpy2.fsum(
-                v * log(v) if self.phi == ENTROPY else lngamma(v + half) - lngamma(half)
+                v * log(v) if self.phi == ENTROPY else lngamma(v + half) - empty
                 for v in counts
                 if v
             )

@@ -68,9 +68,11 @@ class Interval(NamedTuple):
         above = value >= self.low if self.low_closed else value > self.low
         return bool(above and (value <= self.high if self.high_closed else value < self.high))
 
-    @property
-    def middle(self) -> Any:
-        return self.low * mpq(5, 4) if self.high == math.inf else (self.low + self.high) / 2
+
+def within(interval: Interval) -> Any:
+    """Return the middle of an interval, or a point a little way along a ray of widths."""
+    low, high = interval[:2]
+    return low * mpq(5, 4) if high == math.inf else (low + high) / 2
 
 
 def _solve(conditions: Iterable[tuple[Any, Any, bool]]) -> Interval | None:
@@ -144,7 +146,7 @@ class LevelSet:
     def chosen_point(self) -> tuple[Any, Any]:
         """Return the (t, h) that stands for the shape: on its solution, if it has one."""
         if self.mean_widths is not None:
-            width = self.variance_width if self.consistency == "E" else self.mean_widths.middle
+            width = self.variance_width if self.consistency == "E" else within(self.mean_widths)
             return self.origin_for_mean(width), width
-        width = self.widths.middle if self.variance_width is None else self.variance_width
-        return self.origins(width).middle, width
+        width = within(self.widths) if self.variance_width is None else self.variance_width
+        return within(self.origins(width)), width

@@ -115,8 +115,10 @@ class Surd(Stored):
     def __float__(self) -> float:
         return float(self._settle(nearest_float))
 
-    def __round__(self) -> int:
-        return int(self._settle(round))
+    def __round__(self, digits: int | None = None) -> "int | Rational":
+        if digits is None:
+            return int(self._settle(round))
+        return round(self * mpq(10) ** digits) / mpq(10) ** digits
 
     def __floor__(self) -> int:
         return int(self._settle(math.floor))

@@ -33,6 +33,7 @@ def test_a_surd_rounds_as_its_value_does(number):
     surd, value = number
     for rounding in (float, round, math.floor, math.ceil):
         assert rounding(surd) == rounding(value)
+    assert round(surd, 3) == round(Fraction(value), 3)
 
 
 @given(numbers, rationals.filter(bool))
