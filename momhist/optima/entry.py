@@ -27,7 +27,7 @@ from momhist.samples.units import exact_length
 Rule = str | Callable[[NDArray[np.int64], float], Any]
 
 # What a search costs for each line, and a call to the caller's rule, in shapes listed by `analyze`.
-SHAPES_PER_LINE = 5
+SHAPES_PER_LINE = 3
 SHAPES_PER_CALL = 2000
 
 NUMPY_OPTIONS = {
