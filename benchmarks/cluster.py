@@ -14,8 +14,11 @@ CORES = [2, 16, 64, 256]
 
 
 def main() -> None:
+    import dask
     from distributed import Client
 
+    # By default a worker gives back each tile's memory, and pays to have it again for the next.
+    dask.config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None})
     with Client(n_workers=2, threads_per_worker=1, dashboard_address=None) as client:
         warm_up()
         client.run(warm_up)

@@ -9,7 +9,7 @@ import numpy as np
 
 import momhist
 from benchmarks import engine, histograms, trials
-from benchmarks.engine import BOX, GENERATORS, POINT_COUNT, random_lines
+from benchmarks.engine import BOX, POINT_COUNT, degenerate_lines, random_lines
 from benchmarks.histograms import RULES, sample
 from benchmarks.peers import cgal, shapely_peer
 from benchmarks.sizes import sized
@@ -30,20 +30,27 @@ Row = tuple[str, str, str, str]
 
 
 def rows() -> Iterator[Row]:
-    rates = {}
-    for kind, generate in GENERATORS.items():
-        row, rates[kind] = against_cgal(kind, generate(PLANE_LINES))
-        yield row
+    # The two sides of a ratio run close in time, since a machine's speed drifts.
+    row, cgal_rate = against_cgal("random", random_lines(PLANE_LINES))
+    listing, threaded = (
+        measure(trials.analyze, sample("normal", VALUES), max_bins=20, workers=w) for w in (1, 2)
+    )
+    larger = list(larger_analyses(listing))
+    yield row
+    yield against_cgal("degenerate", degenerate_lines(PLANE_LINES))[0]
     yield from against_shapely()
-    listing = measure(trials.analyze, sample("normal", VALUES), max_bins=20, workers=1)
-    yield from analyses(listing, rates["random"])
+    work = f"`analyze` {VALUES:,} normal floats, K = 20: {listing.count:,} shapes"
+    for label, ours in ((work, listing), ("The same on two threads", threaded)):
+        ratio = f"{times(rate(ours) / cgal_rate)} the rate"
+        yield label, figures(ours), "CGAL's faces a second in the first row", ratio
+    yield from larger
     yield from searches(rate(listing))
 
 
 def against_cgal(kind: str, lines: np.ndarray) -> tuple[Row, float]:
     """Also return CGAL's faces a second."""
     ours = measure(trials.build, lines)
-    runs = {mode: cgal.run(lines, mode) for mode in cgal.MODES}
+    runs = {mode: cgal.run(lines, mode) for mode in sorted(cgal.MODES)}
     mode, theirs = min(runs.items(), key=lambda run: run[1].seconds)
     require_equal(ours.count, theirs.faces)
     return (
@@ -79,25 +86,19 @@ def against_shapely() -> Iterator[Row]:
     )
 
 
-def analyses(listing: Trial, cgal_rate: float) -> Iterator[Row]:
-    yield (
-        f"`analyze` {VALUES:,} normal floats, K = 20: {listing.count:,} shapes",
-        figures(listing),
-        "CGAL's faces a second in the first row",
-        f"{times(rate(listing) / cgal_rate)} the rate",
-    )
+def larger_analyses(listing: Trial) -> Iterator[Row]:
     data = sample("normal", MORE_VALUES)
     one, two = (measure(trials.analyze, data, max_bins=20, keep="E", workers=w) for w in (1, 2))
     yield (
-        f'The same for {MORE_VALUES:,} with `keep="E"`: {one.count:,} shapes',
+        f'`analyze` {MORE_VALUES:,} with `keep="E"`: {one.count:,} shapes',
         figures(one),
-        "The row above",
+        f"{VALUES:,} on one thread",
         f"{times(rate(listing) / rate(one))} the time for each shape",
     )
     yield (
         "The same on two threads",
         figures(two),
-        "The row above",
+        "One thread",
         f"{times(one.seconds / two.seconds)} as fast",
     )
 

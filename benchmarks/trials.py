@@ -17,7 +17,7 @@ from arrangement import Arrangement, box
 from benchmarks.engine import BOX
 from benchmarks.sizes import sized
 
-REPEATS = sized(5, tiny=1)
+REPEATS, SECONDS = sized((5, 8.0), tiny=(1, 0.0))  # At least so many, and for so long.
 
 Work = Callable[[], int]
 """It returns how many things it made."""
@@ -63,8 +63,9 @@ def sort(data: Any) -> Work:
 
 def _measure(prepare: Callable[..., Work], arguments: Any, options: Any) -> Trial:
     work = prepare(*arguments, **options)
-    count, peak, seconds = work(), _peak_bytes(), []
-    for _ in range(REPEATS):
+    count, peak = work(), _peak_bytes()
+    seconds: list[float] = []
+    while len(seconds) < REPEATS or sum(seconds) < SECONDS:
         start = perf_counter()
         work()
         seconds.append(perf_counter() - start)

@@ -28,7 +28,11 @@ def draw(folder):
     results = json.loads(max(runs, key=lambda path: path.stat().st_mtime).read_text())["results"]
     figure = Figure(figsize=(10, 8.4), layout="constrained")
     for row, (suite, (work, against)) in zip(figure.subplots(3, 3), SUITES.items(), strict=True):
-        measures = {"track_cells": "cells", f"time_{work}": "time", f"peakmem_{work}": "peak memory"}
+        measures = {
+            "track_cells": "cells",
+            f"time_{work}": "time",
+            f"peakmem_{work}": "peak memory",
+        }
         for ax, (measure, title), unit in zip(row, measures.items(), ("", "s", "B"), strict=True):
             _panel(ax, *results[f"{suite}.{measure}"][:2], fitted=unit != "B")
             ax.set(title=title, xlabel=against)
@@ -44,8 +48,9 @@ def _panel(ax, values, parameters, fitted):
         label = f"{kind}: {exponent:.2f}" if fitted else kind
         ax.plot(sizes, row, style, color=color, markersize=4, label=label)
     ax.set(xscale="log", yscale="log" if fitted else "linear")
-    ax.set_ylim(bottom=None if fitted else 0)
+    ax.set_ylim(bottom=rows.min() / 3 if fitted else 0)  # Room for the legend.
     ax.set_xticks(sizes, [f"{size:,}" for size in sizes])
     ax.xaxis.set_minor_locator(NullLocator())
     ax.spines[["top", "right"]].set_visible(False)
-    ax.legend(title="exponent" if fitted else None, frameon=False, fontsize=8, title_fontsize=8)
+    title, place = ("exponent", "lower right") if fitted else (None, "upper left")
+    ax.legend(title=title, loc=place, frameon=False, fontsize=7.5, title_fontsize=7.5, borderpad=0)

@@ -90,9 +90,10 @@ class Ranking:
         _compare_neighbours(scale_of(problem), order, heights, sums, steps)
         if (steps == UNSURE).any():
             _settle_runs(problem, order, sums, steps)
-        self._order, self._starts = order, np.flatnonzero(steps)
-        self.ladder = Ladder(problem, heights[self._starts], sums, order[self._starts])
-        self._others = np.zeros(2 * len(self._starts) + 1, dtype=np.int64)
+        self._order, self._ends = order, np.flatnonzero(np.append(steps, np.int8(ABOVE)) != LEVEL)
+        starts = self._ends[:-1]
+        self.ladder = Ladder(problem, heights.take(starts), sums, order.take(starts))
+        self._others = np.zeros(2 * len(starts) + 1, dtype=np.int64)
         self._below = self._level = 0
 
     def include(self, census: Census) -> None:
@@ -103,8 +104,7 @@ class Ranking:
 
     def ranks(self) -> Integers:
         """Return the rank of each shape in the frame, or NO_RANK."""
-        slot = self.ladder.sample_slot()
-        ends = np.append(self._starts, len(self._order))
+        slot, ends = self.ladder.sample_slot(), self._ends
         below, up_to = (
             np.count_nonzero(self._order[: ends[rung]] < self._members)
             for rung in (slot // 2, (slot + 1) // 2)
@@ -183,11 +183,11 @@ def _assign(
         below = passed + others[2 * rung]
         passed = below + others[2 * rung + 1]
         for place in range(ends[rung], ends[rung + 1]):
-            passed += order[place] < members
+            passed += order[np.uint64(place)] < members
         rank = 0
         if 2 * rung + 1 > sample_slot:
             rank = below - sides[1] + 1
         elif 2 * rung + 1 < sample_slot:
             rank = passed - sides[0] - 1
         for place in range(ends[rung], ends[rung + 1]):
-            ranks[order[place]] = rank
+            ranks[np.uint64(order[np.uint64(place)])] = rank

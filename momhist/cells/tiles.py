@@ -15,7 +15,7 @@ from momhist.problem import Problem
 from momhist.shapes.levelset import Halfplane, edge_past, edge_short_of, halfplanes_of_cuts
 
 # Enough cells to dwarf the Python around a tile, and few enough to stay in a core's cache.
-TILE_SIZE = 600_000
+TILE_SIZE = 500_000
 LINE_COST = 16
 
 Integers = NDArray[np.int64]
