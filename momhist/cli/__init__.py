@@ -39,7 +39,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _take_over_process() -> None:
     signal.signal(signal.SIGINT, _interrupt)
     sys.unraisablehook = _unraisable
-    atexit.register(gc.freeze)  # Collecting numba's objects at exit takes a quarter of a short run.
+    # numba makes many lasting objects. Scanning them, at exit above all, is much of a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     # Python writes UTF-8 even in the C locale, whose terminal may not show it.
     if codecs.lookup(locale.getencoding()).name == "ascii" and "PYTHONIOENCODING" not in os.environ:
         for stream in (sys.stdout, sys.stderr):
