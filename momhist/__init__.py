@@ -82,6 +82,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("momhist")
     if name == "plots":
         return import_module("momhist.plots")
     for home, names in _HOMES.items():

@@ -12,6 +12,8 @@ import threading
 from collections.abc import Sequence
 from importlib import import_module
 
+import momhist
+
 INTERRUPTED = 130
 FAILED = 2
 _TIDYING_SECONDS = 0.7
@@ -92,6 +94,4 @@ def _run(arguments: Sequence[str]) -> int:
 
 
 def _version() -> str:
-    from importlib.metadata import version
-
-    return version("momhist")
+    return str(momhist.__version__)

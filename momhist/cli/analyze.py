@@ -15,6 +15,7 @@ from momhist.cli.options import (
     AnalysisOptions,
     OutputPath,
     Switch,
+    chosen_format,
 )
 from momhist.cli.output import console, tell, text_output
 from momhist.cli.source import NO_SOURCE, Source
@@ -55,7 +56,7 @@ def analyze(
     Parameters
     ----------
     format
-        By default text. matrix is the paper's (A9), with exact vertices.
+        By default what the -o name ends in, or else text. matrix is the paper's exact (A9).
     all
         Do not cut the tables short.
     keep
@@ -69,23 +70,23 @@ def analyze(
     stream
         Write CSV as the shapes are found, without holding them: unsorted, with no ranks or edges.
     """
-    format = format or ("csv" if stream else "text")
-    if stream and (format != "csv" or same_sign or exact or estimate):
+    form = chosen_format(format or ("csv" if stream else None), output, ("csv", "json"))
+    if stream and (form != "csv" or same_sign or exact or estimate):
         raise InputError(
             "--stream writes plain CSV. Leave out --format, --same-sign, --exact and --estimate."
         )
-    if estimate and format == "matrix":
+    if estimate and form == "matrix":
         raise InputError("An estimate has no matrix. Leave out --format or --estimate.")
     if keep is None:
-        keep = "BCDE" if format == "text" else "ABCDE"
+        keep = "BCDE" if form == "text" else "ABCDE"
 
     with text_output(output, source=source.path) as file:
         column = source.load()
         if estimate:
-            _write_estimate(file, format, column, options, keep)
+            _write_estimate(file, form, column, options, keep)
         elif stream:
             _write_stream(file, column, options, keep)
-        elif format == "text":
+        elif form == "text":
             from momhist.reports.analysis_text import show_analysis
             from momhist.reports.page import Page
 
@@ -93,7 +94,7 @@ def analyze(
             page, title = Page(console(file)), source.title(column)
             show_analysis(page, analysis, title, _notes(analysis), same_sign, whole=all)
         else:
-            _write_shapes(file, format, options.analyze(column, keep), same_sign, exact)
+            _write_shapes(file, form, options.analyze(column, keep), same_sign, exact)
 
 
 def _notes(analysis: "Analysis") -> list[str]:
@@ -101,7 +102,7 @@ def _notes(analysis: "Analysis") -> list[str]:
 
 
 def _write_shapes(
-    file: TextIO, format: Format, analysis: "Analysis", same_sign: bool, exact: bool
+    file: TextIO, format: str, analysis: "Analysis", same_sign: bool, exact: bool
 ) -> None:
     from momhist.analysis.running import progress_bar
     from momhist.cli.formats import write_csv, write_json
@@ -145,7 +146,7 @@ def _write_stream(file: TextIO, column: "Column", options: AnalysisOptions, keep
 
 
 def _write_estimate(
-    file: TextIO, format: Format, column: "Column", options: AnalysisOptions, keep: str
+    file: TextIO, format: str, column: "Column", options: AnalysisOptions, keep: str
 ) -> None:
     from momhist.cli.formats import write_csv, write_json
     from momhist.reports.records import FORMAT_VERSION

@@ -17,6 +17,7 @@ from momhist.cli.options import (
     Switch,
     Workers,
     allowed_step,
+    chosen_format,
     limit,
 )
 from momhist.cli.output import console, tell, text_output
@@ -31,7 +32,7 @@ def bins(
     max_bins: MaxBins = None,
     step: Annotated[str, Parameter(group=METHOD)] = "auto",
     closed: Closed = "left",
-    format: Annotated[Literal["text", "csv", "json"], Parameter(group=OUTPUT)] = "text",
+    format: Annotated[Literal["text", "csv", "json"] | None, Parameter(group=OUTPUT)] = None,
     output: OutputPath = None,
     top: Annotated[int, Parameter(group=OUTPUT)] = 1,
     density: Switch = False,
@@ -57,6 +58,8 @@ def bins(
     step
         Choose among bins on multiples of this number or duration. none allows any bins, and auto
         follows the grid of rounded data.
+    format
+        By default what the -o name ends in, or else text.
     top
         List this many of the best.
     density
@@ -73,6 +76,7 @@ def bins(
 
     if density and relative:
         raise InputError("There can be only one kind of height. Give --density or --relative.")
+    form = chosen_format(format, output, ("csv", "json"))
     with text_output(output, source=source.path) as file:
         column = source.load()
         found = momhist.optimize(
@@ -90,9 +94,9 @@ def bins(
         report = OptimumReport(
             found, notes, "density" if density else "relative" if relative else None, round
         )
-        if format == "text":
+        if form == "text":
             report.show(Page(console(file)), source.title(column))
-        elif format == "json":
+        elif form == "json":
             write_json(file, report.document(Recorder(tell), column.missing))
         else:
             for note in notes:

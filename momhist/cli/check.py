@@ -17,6 +17,7 @@ from momhist.cli.options import (
     Skewness,
     Variance,
     Workers,
+    chosen_format,
     length,
     limit,
 )
@@ -44,7 +45,7 @@ def check(
     variance: Variance = "frequency",
     skewness: Skewness = "gamma",
     closed: Closed = "left",
-    format: Annotated[Literal["text", "json"], Parameter(group=OUTPUT)] = "text",
+    format: Annotated[Literal["text", "json"] | None, Parameter(group=OUTPUT)] = None,
     output: OutputPath = None,
     workers: Workers = None,
     max_shapes: MaxShapes = None,
@@ -71,7 +72,7 @@ def check(
     max_bins
         Rank among shapes of at most this many bins, or of your own number if that is more.
     format
-        Text for people, or JSON for programs.
+        By default what the -o name ends in, or else text.
     """
     from momhist.cli.formats import write_json
     from momhist.questions.check_report import check_document, show_check
@@ -79,6 +80,7 @@ def check(
 
     if (origin is None) != (width is None) or (origin is None) == (edges is None):
         raise InputError("Say which bins to check: give --origin and --width, or only --edges.")
+    form = chosen_format(format, output, ("json",))
     with text_output(output, source=source.path) as file:
         column = source.load()
         found = momhist.check(
@@ -95,7 +97,7 @@ def check(
             **limit("max_shapes", max_shapes),
         )
         notes = list(map(with_flags, found.notes))
-        if format == "json":
+        if form == "json":
             write_json(file, check_document(found, notes))
         else:
             show_check(Page(console(file)), found, source.title(column), notes)

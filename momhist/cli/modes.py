@@ -14,6 +14,7 @@ from momhist.cli.options import (
     MaxShapes,
     OutputPath,
     Workers,
+    chosen_format,
     limit,
 )
 from momhist.cli.output import console, tell, text_output
@@ -26,7 +27,7 @@ def modes(
     max_bins: MaxBins = None,
     min_bins: Annotated[int, Parameter(group=METHOD)] = 1,
     closed: Closed = "left",
-    format: Annotated[Literal["text", "json"], Parameter(group=OUTPUT)] = "text",
+    format: Annotated[Literal["text", "json"] | None, Parameter(group=OUTPUT)] = None,
     output: OutputPath = None,
     workers: Workers = None,
     max_shapes: MaxShapes = None,
@@ -48,12 +49,13 @@ def modes(
     min_bins
         The fewest bins.
     format
-        Text for people, or JSON for programs.
+        By default what the -o name ends in, or else text.
     """
     from momhist.cli.formats import write_json
     from momhist.questions.modes_report import modes_document, show_modes
     from momhist.reports.page import Page
 
+    form = chosen_format(format, output, ("json",))
     with text_output(output, source=source.path) as file:
         column = source.load()
         found = momhist.modes(
@@ -65,7 +67,7 @@ def modes(
             progress=sys.stderr.isatty(),
             **limit("max_shapes", max_shapes),
         )
-        if format == "json":
+        if form == "json":
             write_json(file, modes_document(found, tell))
         else:
             show_modes(Page(console(file)), found, source.title(column))

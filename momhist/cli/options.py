@@ -162,6 +162,16 @@ def allowed_step(text: str, column: "Column") -> Any:
     return words[text.lower()] if text.lower() in words else length("--step", text, column)
 
 
+def chosen_format(typed: str | None, output: Path | None, offered: tuple[str, ...]) -> str:
+    """Return the --format typed, or else the one that the name of the output implies."""
+    suffix = output.suffix.lower().removeprefix(".") if output else ""
+    if typed or suffix not in ("csv", "json"):
+        return typed or "text"
+    if suffix not in offered:
+        raise InputError(f"This command writes no {suffix.upper()}. Give -o another name.")
+    return suffix
+
+
 def limit(name: str, text: str | None) -> dict[str, Any]:
     """Return a typed limit as a keyword argument; none at all if the default is to hold."""
     if text is None:

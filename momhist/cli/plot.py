@@ -175,7 +175,7 @@ def _draw(
         shape = analysis.shape(chosen)
     else:
         shape = analysis.best
-        _tell_all(analysis.notes)
+        _tell_all(tuple(n.replace("optimize (momhist bins)", "--rule mom") for n in analysis.notes))
     return (plots.histogram if kind == "histogram" else plots.level_set)(shape, **style)
 
 

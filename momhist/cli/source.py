@@ -161,6 +161,7 @@ NO_SOURCE = Source()
 def _unknown_option(word: str) -> InputError:
     known = [f"--{field.name.replace('_', '-')}" for field in fields(Source)]
     near = difflib.get_close_matches(word, known, n=1, cutoff=0.8)
+    near = ["--max-bins"] if word.partition("=")[0] == "--bins" else near
     advice = f"Did you mean {near[0]}?" if near else "See --help."
     return InputError(f"{terminal_text(word)} is not an option. {advice}")
 

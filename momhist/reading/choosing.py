@@ -76,9 +76,12 @@ def choose(
         return (candidates or others)[0], weights
     found = f"several columns of {'numbers' if numbers else 'dates'}"
     choices = listed([label(names, index) for index in candidates or others])
+    may_be_tally = len(numbers) == len(names) == 2
     raise InputError(
         f"{origin} has {found if candidates else 'no column of numbers'}. "
         f"Give --column one of: {choices}."
+        + " If one counts how often the other occurs, give it to --weights."
+        * may_be_tally
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 
 import numpy as np
@@ -15,6 +16,9 @@ from momhist.reading.spellings import MISSING, Kind, decimal_mark_shown, kind_of
 from momhist.reading.table import Batch, Cell, Run, Table
 from momhist.reading.values import Values, without_marked
 from momhist.reading.wording import quoted
+
+_RANGE = re.compile(r"[0-9.,]+ ?(?:-|–|to) ?[0-9.,]+")
+_LAP_TIME = re.compile(r"[0-9]{1,2}:[0-9]{2}[.,][0-9]+")
 
 
 class Collector:
@@ -40,7 +44,8 @@ class Collector:
             first = run.cell(group.at[0])
             self._parser = self._parser or self._new(kind_of(first.text))
             if not self._parser.add(group, run):
-                problem = f"is not {self._parser.noun}. {self._way_out(first)}"
+                before = self._size + int(group.at[0])
+                problem = f"is not {self._parser.noun}. {self._way_out(first, before)}"
                 raise self._place.error(*first, problem)
         self._present.append(present)
         self._size += len(cells)
@@ -58,14 +63,19 @@ class Collector:
         hint = DecimalHint(shown, self._table.delimiter == ";")
         return Numbers(self._place, self._options.decimal, hint)
 
-    def _way_out(self, cell: Cell) -> str:
+    def _way_out(self, cell: Cell, before: int) -> str:
+        """Say what to do about a cell that has so many of the column's cells before it."""
         text = cell.text.strip()
+        if _RANGE.fullmatch(text):
+            return "Ranges cannot be binned anew: give the values themselves."
+        if _LAP_TIME.fullmatch(text):
+            return "Write a duration with its hours, as in 0:01:23.4."
         is_plain = text.isprintable() and len(text) <= 60
         mark = quoted(text) if set(text).isdisjoint('"$`\\!') else shlex.quote(text)
         ways = [f"--missing {mark}"] if is_plain else []
         if self._table.delimiter is not None or len(self._table.names) > 1:
             ways.append(f"--skip-row {cell.row}")
-        is_near_top = any(row.number == cell.row for row in self._table.head[:10])
-        if is_near_top and self._table.delimiter is not None and kind_of(text) is Kind.TEXT:
+        # Further down, taking the cell for the header would drop the values above it.
+        if before <= 1 and self._table.delimiter is not None and kind_of(text) is Kind.TEXT:
             ways.append(f"--header {cell.row}")
         return f"Fix the cell, or add {' or '.join(ways)}." if ways else "Fix the cell."

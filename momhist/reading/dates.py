@@ -20,6 +20,7 @@ _FIELDS = ("year", "month", "day", "first", "middle", "last", "hour", "minute", 
 _UNITS = {0: "s", 3: "ms", 6: "us", 9: "ns"}
 _DAY = 86_400
 _NOT_REAL = "is not a real date or time. Fix the cell."
+_NOT_A_CLOCK = "is not a real time of day. Write durations as hours:minutes:seconds."
 
 Integers = NDArray[np.int64]
 
@@ -65,7 +66,8 @@ class Dates:
         if "hour" in parts:
             self._has_clock = True
             piece.seconds, real = _seconds(parts, found.get("half"), has_day)
-            self._require(real, group, run)
+            is_bare = not has_day and "second" not in parts and "half" not in found
+            self._require(real, group, run, _NOT_A_CLOCK if is_bare else _NOT_REAL)
             piece.seconds -= _zone_offset(group, match)
         if "fraction" in found:
             fraction = group.integers(*match.span("fraction"))
@@ -107,9 +109,11 @@ class Dates:
     def notes(self) -> Sequence[str]:
         return ["Converted the times to UTC."] if "zoned" in self._sorts else []
 
-    def _require(self, real: NDArray[np.bool_], group: Group, run: Run) -> None:
+    def _require(
+        self, real: NDArray[np.bool_], group: Group, run: Run, problem: str = _NOT_REAL
+    ) -> None:
         if not real.all():
-            raise self._place.error(*run.cell(group.at[~real][0]), _NOT_REAL)
+            raise self._place.error(*run.cell(group.at[~real][0]), problem)
 
     def _try_orders(
         self,

@@ -111,8 +111,8 @@ class OptimumReport:
             yield "These are the roundest bins that give the optimum's counts."
         elif found.rule == "mom" and found.step is not None and found.consistency is not None:
             yield (
-                "Bins on the step give these counts too. The edges here are moved to match the "
-                "moments; --round gives short ones."
+                "Bins on the step give these counts. The edges here are chosen for the moments, "
+                "and need not lie on it; --round gives short ones."
             )
         if self.scale == "density" and (unit := time_unit(found)):
             yield f"Densities are per {_UNIT_NAMES.get(unit, unit)}."

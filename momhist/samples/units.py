@@ -15,6 +15,8 @@ _SECONDS = {"W": 604800, "D": 86400, "h": 3600, "m": 60, "s": 1} | {
 }
 _MONTHS = {"Y": 12, "M": 1}
 _TICKS_WANTED = 10**6
+_DURATION = 'a duration such as numpy.timedelta64(7, "D")'
+_DATE = 'a date such as numpy.datetime64("2024-03-01")'
 
 
 def is_time(sample: Sample) -> bool:
@@ -26,7 +28,7 @@ def read_length(sample: Sample, name: str, value: Any) -> Rational:
     if isinstance(value, datetime.timedelta | np.timedelta64) and is_time(sample):
         length = _ticks(sample, name, np.timedelta64(getattr(value, "asm8", value)))
     else:
-        length = decimal_value(value, name)
+        length = _number(sample, name, value, _DURATION)
     if length <= 0:
         raise InputError(f"{name} must be greater than 0, not {value}.")
     return length / abs(sample.frame.unit)
@@ -42,7 +44,8 @@ def read_place(sample: Sample, name: str, value: Any) -> Rational:
             moment += np.timedelta64(0, "D")  # A month or a year stands for its first day.
         place = _ticks(sample, name, moment)
     else:
-        place = decimal_value(value, name)
+        is_date = sample.distinct.dtype.kind == "M"
+        place = _number(sample, name, value, _DATE if is_date else _DURATION)
     return (place - sample.frame.zero) / sample.frame.unit
 
 
@@ -78,6 +81,14 @@ def fine_unit(sample: Sample) -> tuple[str, int]:
         if factor > unit[1] and (last - first) * unit[1] < _TICKS_WANTED and reach * factor < 2**63:
             unit = finer, int(factor)
     return unit
+
+
+def _number(sample: Sample, name: str, value: Any, wanted: str) -> Rational:
+    # A column of days may well count microseconds, so a plain 7 would be misread. Our own exact
+    # numbers do count the data's unit.
+    if is_time(sample) and not isinstance(value, mpq):
+        raise InputTypeError(f"The data are times, so {name} takes {wanted}, not {value!r:.60}.")
+    return decimal_value(value, name)
 
 
 def _shown(sample: Sample, value: Any, kind: str) -> Any:

@@ -114,3 +114,24 @@ def test_edges_past_floats_are_exact_in_csv():
     assert [cell(row["exact_edges"])[0] - 10**400 for row in result.rows] == [1, 2, 3, 4]
     assert [(row["left"], row["density"]) for row in result.rows][:2] == [("", "0.2"), ("", "0.6")]
     assert result.err.count("exact_edges") == 1
+
+
+@pytest.mark.parametrize(
+    "command", [["analyze"], ["bins"], ["modes"], ["check", "--edges", "0,3,6"]]
+)
+def test_the_name_of_the_output_sets_the_default_format(command, tmp_path):
+    path = tmp_path / "out.JSON"
+    run(*command, *WEBER, "-o", path)
+    assert path.read_text() == run(*command, *WEBER, "--format", "json").out != ""
+    run(*command, *WEBER, "-o", path, "--format", "text")
+    assert path.read_text().startswith("weber")
+
+
+def test_a_name_that_implies_a_format_not_on_offer_is_refused(tmp_path):
+    result = run("modes", *WEBER, "-o", tmp_path / "out.csv")
+    assert (result.status, list(tmp_path.iterdir())) == (2, [])
+    assert "writes no CSV" in result.err
+
+
+def test_numpys_option_points_to_ours():
+    assert "--max-bins" in run("bins", *WEBER, "--bins", 5).err

@@ -9,7 +9,6 @@ from importlib.metadata import version
 import numpy as np
 import pytest
 
-import momhist
 from momhist.cli import options
 from momhist.cli.messages import compiling_notice, with_flags
 from tests.momhist.cli.running import COMMAND, WEBER, environment, run
@@ -146,11 +145,11 @@ def test_compiling_is_announced_once_and_running_compiled_code_is_not(capsys):
 
 @posix
 def test_a_later_run_reads_standard_input_in_silence_and_keeps_to_an_ascii_locale():
-    momhist.analyze([1, 2, 4, 8], keep="BCDE")  # Fills the compiler's cache.
     text = "größe\n1\n2\n4\n8\n".encode()
-    done = subprocess.run(
-        [*COMMAND, "analyze", "-"], input=text, capture_output=True, env=environment(LC_ALL="C")
-    )
+    for _ in ("first", "later"):
+        done = subprocess.run(
+            [*COMMAND, "analyze", "-"], input=text, capture_output=True, env=environment(LC_ALL="C")
+        )
     assert (done.returncode, done.stderr) == (0, b"")
     assert "###" in done.stdout.decode("ascii")
 
@@ -163,11 +162,11 @@ def start(*arguments, **streams):
 
 @posix
 def test_a_closed_pipe_is_quiet():
-    momhist.analyze([1, 2, 4, 8])
     with start("--format", "json") as process:
         process.stdout.readline()
         process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 0)
+        complaints = [line for line in process.stderr if not line.startswith(b"Compiling")]
+        assert (complaints, process.wait()) == ([], 0)
 
 
 @posix

@@ -185,3 +185,17 @@ def test_a_column_slices_and_pickles():
     column = pickle.loads(pickle.dumps(read(io.StringIO("x,n\n1.5,1\n2,2\n3,3"), weights="n")))
     assert (len(column), column[0], column.name) == (3, Decimal("1.5"), "x")
     assert (list(column[1:]), column[1:].weights.tolist()) == ([2, 3], [2, 3])
+
+
+@pytest.mark.parametrize(
+    ("cells", "advice"),
+    [
+        (["1", "2", "3", "ND", "4"], r'add --missing "ND" or --skip-row 5\.$'),
+        (["1", "10-19"], "Ranges cannot be binned"),
+        (["23:45", "25:10"], "hours:minutes:seconds"),
+        (["1:23.4", "1:25.0"], "with its hours"),
+    ],
+)
+def test_a_refusal_gives_advice_that_loses_no_data(cells, advice):
+    with pytest.raises(InputError, match=advice):
+        of(*cells)

@@ -99,3 +99,17 @@ def test_an_edge_past_the_range_of_the_type_is_not_wrapped_round():
 def test_times_that_no_one_unit_holds_are_refused(data):
     with pytest.raises(momhist.MomhistError):
         momhist.analyze(data)
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda days: momhist.optimize(days, "ucv", step=7),
+        lambda days: momhist.analyze(days, delta="7d"),
+        lambda days: momhist.grouped_moments(days, days[0], 30),
+        lambda days: momhist.check(days, "2024-01-01", np.timedelta64(7, "D")),
+    ],
+)
+def test_a_plain_number_is_not_taken_for_a_count_of_hidden_ticks(ask):
+    with pytest.raises(momhist.InputTypeError, match=r"are times, so \w+ takes a d\w+ such as"):
+        ask(DAYS.astype("datetime64[us]"))
