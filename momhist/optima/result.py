@@ -72,4 +72,15 @@ class Optimum(Histogram):
                 "No bins give these counts with both the mean and the variance of the sample: "
                 f"their class is {self.consistency}."
             )
+        if self.rule == "mom" and self._is_coarse:
+            notes.append(
+                "These bins hide most of the detail, as mom's do on very large or long-tailed "
+                "samples. Another rule, such as aic, may show more."
+            )
         return tuple(notes)
+
+    @property
+    def _is_coarse(self) -> bool:
+        has_detail = len(self._problem.sample.distinct) > 4 * self.max_bins >= 40
+        crowded = 2 * max(self.counts) > sum(self.counts)
+        return has_detail and (crowded or 4 * self.bins < self.max_bins)

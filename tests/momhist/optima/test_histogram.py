@@ -161,3 +161,11 @@ def test_an_error_in_a_users_function_reaches_the_user():
 def test_a_users_function_on_too_many_shapes_is_refused_before_it_is_called():
     with pytest.raises(LimitError, match="max_bins"):
         momhist.optimize(medium("normal", 5000), lambda counts, width: 1 / 0)
+
+
+def test_mom_warns_when_a_long_tail_crowds_the_values_into_one_bin():
+    logarithms = np.random.default_rng(0).normal(size=200)
+    crowded, spread = momhist.optimize(np.exp(2 * logarithms)), momhist.optimize(logarithms)
+    assert max(crowded.counts) > 100 > max(spread.counts)
+    assert "hide most of the detail" in " ".join(crowded.notes)
+    assert "hide" not in " ".join(spread.notes)

@@ -145,7 +145,7 @@ def test_json_numbers_keep_all_their_digits():
         ('[{"x": 1, "x": 2}]', "twice"),
         ('{"a": [{"x": 1}], "b": [{"x": 2}]}', "--sheet"),
         ('{"a": [1, 2], "b": [{"x": 2}, {"x": 3}]}', "--sheet"),
-        ("[" * 5000, "nested too deeply"),
+        ("[" * 500_000, "nested too deeply"),
     ],
     ids=lambda text: text[:20],
 )
