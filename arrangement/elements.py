@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from arrangement.dcel.snapshot import Snapshot
 from arrangement.errors import GeometryError
 from arrangement.lines import Row, foot
-from arrangement.numbers import Point, Rational, nearest_float
+from arrangement.numbers import Point, Rational, nearest_floats
 from arrangement.region import Ray, Region
 
 
@@ -65,7 +65,7 @@ class Vertex(tuple[Rational, Rational]):
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        return {"type": "Point", "coordinates": _floats(self)}
+        return {"type": "Point", "coordinates": nearest_floats(self)}
 
 
 class _View:
@@ -190,7 +190,7 @@ class Edge(_View):
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         _require_bounded(self)
-        return {"type": "LineString", "coordinates": tuple(map(_floats, self.vertices))}
+        return {"type": "LineString", "coordinates": tuple(map(nearest_floats, self.vertices))}
 
 
 class Face(_View):
@@ -266,7 +266,7 @@ class Face(_View):
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         _require_bounded(self)
-        ring = tuple(map(_floats, self.region.vertices))
+        ring = tuple(map(nearest_floats, self.region.vertices))
         return {"type": "Polygon", "coordinates": ((*ring, ring[0]),)}
 
 
@@ -307,11 +307,6 @@ class Elements(Sequence[Element]):
 
 def _zeros(signs: Sequence[int]) -> tuple[int, ...]:
     return tuple(line for line, sign in enumerate(signs) if sign == 0)
-
-
-def _floats(point: Point) -> tuple[float, float]:
-    x, y = (nearest_float(value.numerator, value.denominator) for value in point)
-    return x, y
 
 
 def _require_bounded(element: Edge | Face) -> None:

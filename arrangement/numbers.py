@@ -83,3 +83,8 @@ def _from_decimal(value: Decimal) -> Rational:
             f"is past the limit of {MAX_DIGITS:,} digits"
         )
     return mpq(*value.as_integer_ratio())
+
+
+def nearest_floats(point: Point) -> tuple[float, float]:
+    x, y = (nearest_float(value.numerator, value.denominator) for value in point)
+    return x, y

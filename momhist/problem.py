@@ -38,6 +38,15 @@ class Problem(Stored):
         )
 
     @property
+    def conventions(self) -> dict[str, str]:
+        """The options `variance`, `skewness` and `closed`, as the caller spells them."""
+        return {
+            "variance": "density" if self.density else "frequency",
+            "skewness": "fisher-pearson" if self.fisher_pearson else "gamma",
+            "closed": self.sample.closed,
+        }
+
+    @property
     def skewness_factor(self) -> float:
         """What turns gamma in the frame into the skewness that is reported; NaN if nothing does."""
         n, sign = self.sample.n, self.sample.sign

@@ -8,14 +8,14 @@ import networkx as nx
 from arrangement.arrangement import Arrangement
 from arrangement.dcel.mesh import NONE, Indices
 from arrangement.lines import Row
-from arrangement.numbers import Point, nearest_float
+from arrangement.numbers import nearest_floats
 
 
 def primal_graph(arr: Arrangement) -> Any:
     """Return the vertices, by index, joined by the bounded edges."""
     graph = nx.Graph()
     for index, vertex in enumerate(arr.vertices):
-        graph.add_node(index, point=vertex.point, pos=_rounded(vertex))
+        graph.add_node(index, point=vertex.point, pos=nearest_floats(vertex))
     graph.add_edges_from(_links(arr, arr.edge_incidence().vertices))
     return graph
 
@@ -26,7 +26,7 @@ def dual_graph(arr: Arrangement) -> Any:
     for index, face in enumerate(arr.faces):
         region = face.region
         point = region.interior_point
-        graph.add_node(index, point=point, pos=_rounded(point), region=region)
+        graph.add_node(index, point=point, pos=nearest_floats(point), region=region)
     graph.add_edges_from(_links(arr, arr.edge_incidence().faces))
     return graph
 
@@ -41,7 +41,3 @@ def _links(arr: Arrangement, pairs: Indices) -> Iterator[tuple[int, int, dict[st
             lines_along[edge.halfplane] = edge.lines
         ends = tuple(end and end.point for end in (edge.start, edge.end))
         yield first, second, {"index": index, "lines": lines_along[edge.halfplane], "ends": ends}
-
-
-def _rounded(point: Point) -> tuple[float, ...]:
-    return tuple(nearest_float(value.numerator, value.denominator) for value in point)

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 import momhist
-from benchmarks.rules.tables import TINY, mean_and_error, print_table
+from benchmarks.rules.tables import mean_and_error, print_table
+from benchmarks.sizes import sized
 
-SIZES = [20, 40] if TINY else [100, 300, 1000, 3000, 10_000, 30_000, 100_000]
-SAMPLES = 2 if TINY else 8
+SIZES = sized([100, 300, 1000, 3000, 10_000, 30_000, 100_000], tiny=[20, 40])
+SAMPLES = sized(8, tiny=2)
 LARGEST_LISTED = 1000
 
 

@@ -14,10 +14,11 @@ from scipy import integrate, stats
 
 import momhist
 from benchmarks.rules.scores import Floats, best_pinned, ucv
-from benchmarks.rules.tables import TINY, print_table
+from benchmarks.rules.tables import print_table
+from benchmarks.sizes import sized
 from momhist.optima.rules import RULES
 
-SAMPLES_OF_SIZE = {30: 2} if TINY else {50: 200, 500: 40}
+SAMPLES_OF_SIZE = sized({50: 200, 500: 40}, tiny={30: 2})
 BASELINE = "numpy `auto`"
 NUMPY_RULES = ("auto", "fd", "scott", "sturges", "doane", "rice", "sqrt", "stone")
 

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from scipy.special import gammaln
 
 import momhist
-from benchmarks.rules.tables import TINY, print_table
+from benchmarks.rules.tables import print_table
+from benchmarks.sizes import sized
 
 Floats = NDArray[np.float64]
 Score = Callable[[Floats, Floats], float]
@@ -45,7 +46,7 @@ def best_pinned(data: Floats, score: Score, max_bins: int) -> Floats:
 
 
 def rows(rule: str, score: Score, peer: Callable[[Floats], Floats]) -> Iterator[list[object]]:
-    for file, column in COLUMNS[: 1 if TINY else None]:
+    for file, column in sized(COLUMNS, tiny=COLUMNS[:1]):
         data = np.asarray(momhist.read(ROOT / file, column=column), dtype=np.float64)
         free = momhist.optimize(data, rule, step=None)
         choices = (

@@ -1,12 +1,9 @@
 """Prints a table as Markdown."""
 
-import os
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
-
-TINY = bool(os.environ.get("MOMHIST_BENCH_TINY"))
 
 
 def print_table(titles: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

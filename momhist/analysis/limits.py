@@ -74,8 +74,8 @@ def forecast(problem: Problem, keep: str, workers: int, ranked: bool = True) -> 
 
 
 def enforce(estimate: Estimate, max_shapes: Any, max_memory: Any = None) -> None:
-    too_many = _exceeds(estimate.shapes, "max_shapes", max_shapes)
-    too_large = _exceeds(estimate.bytes, "max_memory", max_memory)
+    too_many = exceeds(estimate.shapes, "max_shapes", max_shapes)
+    too_large = exceeds(estimate.bytes, "max_memory", max_memory)
     if too_many:
         raise LimitError(
             f"This would take {estimate}, past the limit of {max_shapes:,.0f} shapes. Lower "
@@ -91,7 +91,7 @@ def enforce(estimate: Estimate, max_shapes: Any, max_memory: Any = None) -> None
 
 def enforce_search(work: int, workers: int, max_shapes: Any) -> None:
     """Refuse a search that takes as long as listing `work` shapes, if that is too many."""
-    if _exceeds(work, "max_shapes", max_shapes):
+    if exceeds(work, "max_shapes", max_shapes):
         raise LimitError(
             f"This would take about {_duration(work / (SHAPES_PER_SECOND * workers))}, as long as "
             f"listing {work:.1e} shapes, past the limit of {max_shapes:,.0f}. Lower max_bins, "
@@ -99,7 +99,7 @@ def enforce_search(work: int, workers: int, max_shapes: Any) -> None:
         )
 
 
-def _exceeds(amount: int, name: str, limit: Any) -> bool:
+def exceeds(amount: int, name: str, limit: Any) -> bool:
     if limit is not None and not (isinstance(limit, numbers.Real) and nearest_float(limit) > 0):
         raise InputError(f"{name} must be a number above 0, not {limit!r:.60}.")
     return limit is not None and amount > limit

@@ -84,12 +84,8 @@ class Analysis(Stored):
     def options(self) -> dict[str, Any]:
         """The `variance`, `skewness`, `closed` and `delta` that it was made with."""
         problem, sample = self._problem, self._problem.sample
-        return {
-            "variance": "density" if problem.density else "frequency",
-            "skewness": "fisher-pearson" if problem.fisher_pearson else "gamma",
-            "closed": "right" if sample.mirrored else "left",
-            "delta": problem.cap and shown_length(sample, problem.cap - sample.span),
-        }
+        delta = problem.cap and shown_length(sample, problem.cap - sample.span)
+        return {**problem.conventions, "delta": delta}
 
     # What was found
 

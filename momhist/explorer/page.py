@@ -17,7 +17,8 @@ import jinja2
 from momhist.analysis.result import Analysis
 from momhist.explorer.contents import BANDS, Contents
 from momhist.plots import palette
-from momhist.plots.captions import counted, headline
+from momhist.plots.captions import headline
+from momhist.reports.spelling import plural
 from momhist.storage import Stored
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
@@ -81,7 +82,7 @@ def _left_out(analysis: Analysis, shown: int) -> list[str]:
         )
     if not reasons:
         return []
-    total = counted(analysis.total, "shape")
+    total = plural(analysis.total, "shape")
     return [
         f"This page shows {shown:,} of the {total}: {', and '.join(reasons)}. The rest are blank."
     ]

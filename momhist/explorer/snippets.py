@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from momhist.errors import PrecisionError
+from momhist.reports.figures import float_edges
 from momhist.samples.sample import Sample
 from momhist.samples.units import fine_unit, is_time
 from momhist.shapes.histogram import Histogram
@@ -14,9 +14,7 @@ _R_SECONDS = {"W": "604800", "D": "86400", "h": "3600", "m": "60", "s": "1"} | {
 
 def edges_text(histogram: Histogram) -> str | None:
     """Return the edges as a list that both languages read; None if floats cannot hold them."""
-    try:
-        edges = histogram.edges
-    except PrecisionError:
+    if (edges := float_edges(histogram)) is None:
         return None
     if edges.dtype.kind == "M":
         return ", ".join(f'"{edge}"' for edge in edges.astype(_date_type(edges.dtype)))

@@ -29,9 +29,7 @@ class Lattice:
     @cached_property
     def cells(self) -> NDArray[np.object_]:
         """For each distinct value, the last edge that is not past it."""
-        scale = int(self.start.denominator * self.step.denominator)
-        shifted = self.sample.values * scale - int(self.start * scale)
-        return np.asarray(shifted // int(self.step * scale))
+        return self.sample.bin_numbers(self.start, self.step)
 
     def _edge_ranges(self, counts: Sequence[int]) -> tuple[NDArray[Any], NDArray[Any]] | None:
         """Return the lowest place for each edge but the first, and the highest but for the last."""

@@ -9,10 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from momhist.analysis.result import Analysis
-from momhist.plots.captions import counted, require, shortened, verdict
+from momhist.plots.captions import require, shortened, verdict
 from momhist.plots.dressing import SMALL, axes_or_new, entitle, label_axes
 from momhist.plots.palette import FILLS, INK, MEAN, MUTED, PAPER
 from momhist.plots.ruler import Ruler, number_text, ruler_for
+from momhist.reports.spelling import plural
 from momhist.shapes.histogram import Histogram
 from momhist.shapes.moments import Moments, sample_moments
 from momhist.shapes.shape import Shape
@@ -79,7 +80,7 @@ def histogram(
     what = shortened(str(name or "value"), 50)
     label_axes(ax, what if ruler.calendar else ruler.place_label(what), "count")
     width = f"{number_text(drawn.width)} {ruler.unit}".strip()
-    layout = f"{counted(drawn.bins, 'bin')} of width {width} from {_place(ruler, drawn.origin)}"
+    layout = f"{plural(drawn.bins, 'bin')} of width {width} from {_place(ruler, drawn.origin)}"
     closed = ", closed on the right" * ruler.problem.sample.mirrored
     entitle(ax, layout + closed, verdict(histogram))
     return ax

@@ -4,6 +4,7 @@ from momhist.analysis.result import Analysis
 from momhist.errors import InputTypeError
 from momhist.optima.result import Optimum
 from momhist.plots.ruler import number_text
+from momhist.reports.spelling import plural
 from momhist.shapes.histogram import Histogram
 from momhist.shapes.shape import Shape
 
@@ -25,10 +26,6 @@ def require_analysis(function: str, value: object) -> None:
     require(function, value, Analysis, "the result of momhist.analyze(data)")
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
@@ -42,14 +39,14 @@ def rank_text(rank: int | None) -> str:
 
 
 def bins_text(analysis: Analysis) -> str:
-    most = counted(analysis.max_bins, "bin")
+    most = plural(analysis.max_bins, "bin")
     if analysis.min_bins == analysis.max_bins:
         return most
     return f"at most {most}" if analysis.min_bins == 1 else f"{analysis.min_bins} to {most}"
 
 
 def headline(analysis: Analysis) -> str:
-    shapes = counted(analysis.total, "histogram")
+    shapes = plural(analysis.total, "histogram")
     return f"{analysis.n:,} values have {shapes} of {bins_text(analysis)}"
 
 

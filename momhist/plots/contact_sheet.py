@@ -10,11 +10,12 @@ from matplotlib.collections import PolyCollection
 from momhist.analysis.result import Analysis
 from momhist.errors import InputError
 from momhist.options import class_letters, whole_number
-from momhist.plots.captions import counted, counts_text, rank_text, require_analysis
+from momhist.plots.captions import counts_text, rank_text, require_analysis
 from momhist.plots.dressing import axes_or_new, entitle
 from momhist.plots.palette import FILLS, INK, MUTED, PAPER
 from momhist.plots.ruler import Ruler, number_text, ruler_for
 from momhist.plots.subset import foremost
+from momhist.reports.spelling import plural
 from momhist.shapes.shape import Shape
 
 # A tile is one unit square. These are shares of it.
@@ -52,7 +53,7 @@ def gallery(
 
     ax.set(xlim=(0, max(columns, 4)), ylim=(-rows, 0))
     ax.set_axis_off()
-    which = f"{counted(len(candidates), 'histogram')} of class {' or '.join(classes)}"
+    which = f"{plural(len(candidates), 'histogram')} of class {' or '.join(classes)}"
     if len(shapes) < len(candidates):
         which = f"{len(shapes):,} of the {which}: the nearest in rank"
     elif len(shapes) > 1:
@@ -88,7 +89,7 @@ def _draw_tile(ax: Axes, ruler: Ruler, shape: Shape, x: int, y: int, *, is_best:
 
     counts = counts_text(shape.counts, 22)
     style: dict[str, Any] = {"ha": "center", "va": "top", "size": 8}
-    title = counted(shape.bins, "bin") if "…" in counts else counts
+    title = plural(shape.bins, "bin") if "…" in counts else counts
     ax.text(x + 0.5, base - 0.1, title, color=INK, **style)
     skewness = f"{number_text(shape.skewness)}, {rank_text(shape.rank)}"
     ax.text(x + 0.5, base - 0.22, skewness, color=MUTED, **style)

@@ -17,11 +17,12 @@ from momhist.cells.cells import CLASSES
 from momhist.errors import InputError, LimitError
 from momhist.options import choice
 from momhist.plots import plane
-from momhist.plots.captions import counted, headline, require, require_analysis
+from momhist.plots.captions import headline, require, require_analysis
 from momhist.plots.dressing import SMALL, axes_or_new, entitle, label_axes, legend_beside
 from momhist.plots.palette import FILLS, INK, MATCHES, MUTED, PAPER, RISING, TWO_SIDED
 from momhist.plots.ruler import Ruler, number_text, ruler_for
 from momhist.questions.peaks import count_modes
+from momhist.reports.spelling import plural
 from momhist.shapes.histogram import Histogram
 
 MAX_CELLS = 2_000_000
@@ -93,7 +94,7 @@ def level_map(
         _spread_axes(ax, ruler, points[:, 1].min(), points[:, 1].max())
     else:
         _plane_axes(ax, ruler, points[:, 1].min(), min(points[:, 1].max(), _top(ruler, star[0, 1])))
-    kept = f"; {counted(len(shapes), 'cell')} kept" * (len(shapes) < analysis.total)
+    kept = f"; {plural(len(shapes), 'cell')} kept" * (len(shapes) < analysis.total)
     entitle(ax, name, headline(analysis) + kept)
     return ax
 

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from momhist.analysis.table import Shapes
-from momhist.cells.cells import CLASSES
 from momhist.cells.ladder import NO_RANK
-from momhist.shapes.best import PREFERENCE
+from momhist.cells.survey import TIERS
 from momhist.shapes.shape import Shape
 
 
@@ -17,7 +16,7 @@ def foremost(shapes: Shapes, limit: int, wanted: Iterable[Shape]) -> Shapes:
         return shapes
     table = shapes._table
     rows = np.arange(len(shapes)) if shapes._chosen is None else shapes._chosen
-    preference = np.array([PREFERENCE.index(letter) for letter in CLASSES])[table.classes[rows]]
+    preference = TIERS[table.classes[rows]]
     ranks, bins = table.ranks[rows], table.bins[rows]
     for shape in wanted:
         rank = NO_RANK if shape.rank is None else shape.rank * table.problem.sample.sign

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from momhist.problem import Problem
 from momhist.samples.numbers import Rational
+from momhist.samples.units import frame_length, frame_place
 from momhist.shapes.histogram import Histogram
 
 
@@ -20,3 +22,13 @@ class Binning(Histogram):
     def __repr__(self) -> str:
         counts = self.counts if self.bins <= 50 else f"of {self.bins:,} bins"
         return f"<Histogram {counts}: origin {self.origin}, width {self.width}>"
+
+
+def binning_at(
+    problem: Problem, counts: tuple[int, ...], first_edge: Rational, width: Rational
+) -> Binning:
+    """Return counts on bins that are given exactly in the caller's units."""
+    sample = problem.sample
+    # The frame's origin is the caller's last edge when the sample is mirrored.
+    start = first_edge + width * len(counts) * sample.mirrored
+    return Binning(problem, counts, frame_place(sample, start), frame_length(sample, width))

@@ -8,14 +8,13 @@ from gmpy2 import mpq
 
 from momhist.errors import LimitError
 from momhist.options import whole_number
-from momhist.problem import Problem, pose
+from momhist.problem import pose
 from momhist.questions.binning import Binning
 from momhist.samples import units
 from momhist.samples.intake import take_sample
-from momhist.samples.numbers import Rational
-from momhist.samples.sample import CentralMoments, Sample, central_moments
+from momhist.samples.sample import central_moments
 from momhist.shapes.histogram import Histogram
-from momhist.shapes.moments import Moments, report_moments, signed_square, unit_variance
+from momhist.shapes.moments import Moments, moments_at
 
 
 def grouped_moments(
@@ -42,17 +41,8 @@ def grouped_moments(
     problem = pose(sample, 1, variance=variance, skewness=skewness)
     start = units.read_place(sample, "origin", origin)
     length = units.read_length(sample, "width", width)
-    numbers = central_moments(_bin_numbers(sample, start, length), sample.weights)
+    numbers = central_moments(sample.bin_numbers(start, length), sample.weights)
     return moments_at(problem, numbers._replace(mean=numbers.mean + mpq(1, 2)), start, length)
-
-
-def moments_at(
-    problem: Problem, moments: CentralMoments, origin: Rational, width: Rational
-) -> Moments:
-    """Move a histogram's moments from origin 0 and width 1 to given bins of the frame."""
-    variance = width**2 * unit_variance(problem, moments)
-    square = signed_square(moments, problem.density)
-    return report_moments(problem, origin + width * moments.mean, variance, square)
 
 
 def lossless_histogram(
@@ -91,8 +81,3 @@ def lossless_histogram(
 def spelt_count(number: int) -> str:
     """Spell a number of bins, which may have thousands of digits."""
     return f"{number:,}" if number < 10**18 else f"over 10^{len(mpq(number - 1).digits()) - 1}"
-
-
-def _bin_numbers(sample: Sample, origin: Rational, width: Rational) -> Any:
-    scale = int(origin.denominator * width.denominator)
-    return (sample.values * scale - int(origin * scale)) // int(width * scale)

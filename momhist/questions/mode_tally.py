@@ -129,13 +129,11 @@ def modes(
     runner = Runner(workers, executor)
     problem = pose(take_sample(data, weights, closed, nan_policy), max_bins, min_bins)
     expected = limits.expected_shapes(problem)
-    try:
-        limits.enforce(limits.Estimate(expected, 0, 0), max_shapes)
-    except LimitError:
+    if limits.exceeds(expected, "max_shapes", max_shapes):
         raise LimitError(
             f"There are about {float(f'{expected:.2g}'):,.0f} shapes, past the limit of "
             f"{max_shapes:,.0f}. Lower max_bins, round the data, or raise max_shapes."
-        ) from None
+        )
     shapes: Counter[Kind] = Counter()
     examples: dict[Kind, tuple[int, ...]] = {}
     with progress_bar(progress, "Counting modes", expected) as advance:

@@ -21,7 +21,7 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from momhist.questions.binning import Binning
+from momhist.questions.binning import binning_at
 from momhist.questions.integer_points import Line, Polygon, last_where
 from momhist.samples import units
 from momhist.samples.numbers import Rational
@@ -63,10 +63,7 @@ def rounded(histogram: Histogram) -> Histogram:
     touching, places = next((touch, pair) for touch, pair in preferences if choices(*pair, touch))
     origin_step, width_step = map(step, places)
     x, y = choices(*places, touching).nearest(origin / origin_step, width / width_step)
-    origin, width = x * origin_step, y * width_step
-    start = origin + width * histogram.bins * sample.mirrored
-    zero, unit = sample.frame.zero, sample.frame.unit
-    return Binning(problem, histogram.counts, (start - zero) / unit, width / abs(unit))
+    return binning_at(problem, histogram.counts, x * origin_step, y * width_step)
 
 
 def _bounds(histogram: Histogram) -> list[Bound]:

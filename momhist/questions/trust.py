@@ -12,8 +12,8 @@ from momhist.analysis.running import Runner, progress_bar
 from momhist.errors import InputError, LimitError
 from momhist.options import whole_number
 from momhist.problem import Problem, pose
+from momhist.questions.binning import Binning, binning_at
 from momhist.questions.given_bins import GivenBins, from_edges, from_origin
-from momhist.questions.grouped import moments_at
 from momhist.samples import units
 from momhist.samples.fences import Fences
 from momhist.samples.grid import default_max_bins
@@ -21,7 +21,7 @@ from momhist.samples.intake import take_sample
 from momhist.samples.numbers import Rational
 from momhist.samples.sample import Sample
 from momhist.shapes.levelset import Interval, region_of_counts
-from momhist.shapes.moments import Moments, bin_moments, sample_moments
+from momhist.shapes.moments import Moments, sample_moments
 from momhist.shapes.shape import Shape
 from momhist.storage import Stored
 
@@ -121,8 +121,7 @@ class Check(Stored):
     @property
     def moments(self) -> Moments:
         """The mean, variance and skewness of the histogram, with the very bins given."""
-        moments = bin_moments(self._problem.sample.in_frame_order(self.counts))
-        return moments_at(self._problem, moments, *self._frame_point)
+        return self._as_drawn.moments
 
     @property
     def sample_moments(self) -> Moments:
@@ -152,11 +151,9 @@ class Check(Stored):
         return tuple(notes)
 
     @property
-    def _frame_point(self) -> tuple[Rational, Rational]:
-        sample = self._problem.sample
-        zero, unit = sample.frame.zero, sample.frame.unit
-        start = self._first_edge + self._width * len(self.counts) * sample.mirrored
-        return (start - zero) / unit, self._width / abs(unit)
+    def _as_drawn(self) -> Binning:
+        """The counts on the caller's nominal bins, which at a closed end may not give them."""
+        return binning_at(self._problem, self.counts, self._first_edge, self._width)
 
     def _slack(self, centre: Rational, interval: Interval) -> tuple[Any, Any]:
         up = math.inf if interval.high == math.inf else self._shown_length(interval.high - centre)
@@ -164,11 +161,11 @@ class Check(Stored):
 
     def _shown_place(self, place: Rational) -> Any:
         sample = self._problem.sample
-        return units.shown_place(sample, (place - sample.frame.zero) / sample.frame.unit)
+        return units.shown_place(sample, units.frame_place(sample, place))
 
     def _shown_length(self, length: Rational) -> Any:
         sample = self._problem.sample
-        return units.shown_length(sample, mpq(length) / abs(sample.frame.unit))
+        return units.shown_length(sample, units.frame_length(sample, mpq(length)))
 
 
 def check(
@@ -205,7 +202,7 @@ def check(
     ((4, 1, 1), (0.5, 0.5))
     """
     runner = Runner(workers, executor)
-    limits.enforce(limits.Estimate(0, 0, 0), max_shapes)  # A bad limit is an error at once.
+    limits.exceeds(0, "max_shapes", max_shapes)  # A bad limit is an error at once.
     everything = take_sample(data, weights, closed, nan_policy)
     everything.require_spread()
     if edges is not None and origin is None and width is None:

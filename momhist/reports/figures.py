@@ -116,6 +116,6 @@ class Figures:
 
     def _give_counts(self, edges: Sequence[Any]) -> bool:
         sample = self._sample
-        places = [(edge - sample.frame.zero) / sample.frame.unit for edge in edges]
+        places = [units.frame_place(sample, edge) for edge in edges]
         cuts = np.searchsorted(sample.values, np.array(sample.in_frame_order(places), dtype=object))
         return tuple(np.diff(sample.cumulative[cuts])) == self._histogram._frame_counts

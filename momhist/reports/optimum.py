@@ -59,7 +59,7 @@ class OptimumReport:
             "max_bins": found.max_bins,
             "at_max_bins": found.at_max_bins,
             "step": finite(found.step),
-            "closed": "right" if Figures(found).right_closed else "left",
+            "closed": found._problem.sample.closed,
             "rounded": self.rounded,
             "method": found.method,
             "notes": self.notes,

@@ -6,7 +6,7 @@ on the left. Bins closed on the right are those of the mirrored sample, whose `u
 
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from gmpy2 import gcd, lcm, mpq, mpz
@@ -95,6 +95,15 @@ class Sample(Stored):
     @property
     def sign(self) -> int:
         return -1 if self.mirrored else 1
+
+    @property
+    def closed(self) -> Literal["left", "right"]:
+        return "right" if self.mirrored else "left"
+
+    def bin_numbers(self, origin: Rational, width: Rational) -> NDArray[np.object_]:
+        """For each distinct value, the last of the edges origin + k·width that is not past it."""
+        scale = int(origin.denominator * width.denominator)
+        return np.asarray((self.values * scale - int(origin * scale)) // int(width * scale))
 
     def in_frame_order(self, items: Any) -> Any:
         """Turn the caller's order into the frame's, or back."""

@@ -31,7 +31,7 @@ def read_length(sample: Sample, name: str, value: Any) -> Rational:
         length = _number(sample, name, value, _DURATION)
     if length <= 0:
         raise InputError(f"{name} must be greater than 0, not {value}.")
-    return length / abs(sample.frame.unit)
+    return frame_length(sample, length)
 
 
 def read_place(sample: Sample, name: str, value: Any) -> Rational:
@@ -46,7 +46,16 @@ def read_place(sample: Sample, name: str, value: Any) -> Rational:
     else:
         is_date = sample.distinct.dtype.kind == "M"
         place = _number(sample, name, value, _DATE if is_date else _DURATION)
+    return frame_place(sample, place)
+
+
+def frame_place(sample: Sample, place: Any) -> Any:
+    """Return an exact point of the caller's axis in the frame."""
     return (place - sample.frame.zero) / sample.frame.unit
+
+
+def frame_length(sample: Sample, length: Any) -> Any:
+    return length / abs(sample.frame.unit)
 
 
 def exact_place(sample: Sample, place: Any) -> Any:

@@ -13,13 +13,7 @@ from momhist.samples import units
 from momhist.samples.fences import Fences
 from momhist.samples.numbers import nearest_float
 from momhist.samples.sample import CentralMoments, Sample
-from momhist.shapes.moments import (
-    Moments,
-    bin_moments,
-    report_moments,
-    signed_square,
-    unit_variance,
-)
+from momhist.shapes.moments import Moments, bin_moments, moments_at
 from momhist.storage import Stored
 
 
@@ -89,10 +83,7 @@ class Histogram(Stored):
     @property
     def moments(self) -> Moments:
         """The histogram's own mean, variance and skewness."""
-        problem, moments, (origin, width) = self._problem, self._bin_moments, self._point
-        variance = width * width * unit_variance(problem, moments)
-        square = signed_square(moments, problem.density)
-        return report_moments(problem, origin + width * moments.mean, variance, square)
+        return moments_at(self._problem, self._bin_moments, *self._point)
 
     def rounded(self) -> "Histogram":
         """Return the same counts in the bins whose origin and width have the fewest digits."""

@@ -96,6 +96,13 @@ def report_moments(problem: Problem, mean: Any, variance: Any, square: Rational 
     )
 
 
+def moments_at(problem: Problem, moments: CentralMoments, origin: Any, width: Any) -> Moments:
+    """Move a histogram's moments from origin 0 and width 1 to given bins of the frame."""
+    variance = width * width * unit_variance(problem, moments)
+    square = signed_square(moments, problem.density)
+    return report_moments(problem, origin + width * moments.mean, variance, square)
+
+
 def sample_moments(problem: Problem) -> Moments:
     sample = problem.sample
     return report_moments(

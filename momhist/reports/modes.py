@@ -35,7 +35,7 @@ def modes_document(found: Modes, warn: Callable[[str], None]) -> Record:
         "time_unit": time_unit(found.fewest[found.max_bins]),
         "min_bins": found.min_bins,
         "max_bins": found.max_bins,
-        "options": {"closed": "right" if found._problem.sample.mirrored else "left"},
+        "options": {"closed": found._problem.sample.closed},
         "total": found.total,
         "tally": found.tally,
         "notes": found.notes,

@@ -8,7 +8,6 @@ import numpy as np
 from gmpy2 import mpq
 
 from momhist.analysis.result import MEANINGS
-from momhist.questions.binning import Binning
 from momhist.questions.trust import Check
 from momhist.reports import spelling
 from momhist.reports.figures import Figures, time_unit
@@ -27,19 +26,14 @@ MOST_BARS = 60
 
 
 def check_document(found: Check, notes: Sequence[str]) -> Record:
-    problem = found._problem
     return {
         "format_version": FORMAT_VERSION,
         "n": found.n,
         "missing": found.missing,
         "outside": found.outside,
         "on_edges": found.on_edges,
-        "time_unit": time_unit(_as_drawn(found)),
-        "options": {
-            "variance": "density" if problem.density else "frequency",
-            "skewness": "fisher-pearson" if problem.fisher_pearson else "gamma",
-            "closed": "right" if problem.sample.mirrored else "left",
-        },
+        "time_unit": time_unit(found._as_drawn),
+        "options": found._problem.conventions,
         "origin": finite(found.origin),
         "width": finite(found.width),
         "first_edge": finite(found.first_edge),
@@ -61,7 +55,7 @@ def check_document(found: Check, notes: Sequence[str]) -> Record:
 
 
 def show_check(page: Page, found: Check, title: str, notes: Sequence[str]) -> None:
-    drawn = _as_drawn(found)
+    drawn = found._as_drawn
     page.say(title, "bold")
     side = ", closed on the right" * found._problem.sample.mirrored
     width = _length(found, found._width)
@@ -77,11 +71,6 @@ def show_check(page: Page, found: Check, title: str, notes: Sequence[str]) -> No
         page.say(note, "yellow", INDENT)
     page.blank()
     page.say(CAVEAT, "dim")
-
-
-def _as_drawn(found: Check) -> Binning:
-    """Return the counts on the caller's nominal bins, which at a closed end may not give them."""
-    return Binning(found._problem, found.counts, *found._frame_point)
 
 
 def _bars(page: Page, found: Check) -> None:
