@@ -1,6 +1,7 @@
 """Records what a release stores, writes and publishes, so that later ones can be held to it.
 
-With the release to be recorded first on the path: `python record.py FOLDER`.
+With the release to be recorded first on the path: `python record.py FOLDER`. The folder's name
+says which release it is. A later one records only what is new in it, and all the public names.
 """
 
 import inspect
@@ -21,7 +22,7 @@ DATA = [0.37, 1.13, 1.23, 2.25, 2.35, 2.45, 3.37, 4.37, 4.47, 5.37, 5.47, 5.61]
 DAYS = np.array([1, 2, 2, 4, 9, 15], dtype="datetime64[D]")
 LINES = [(1, 0, -1), (0, 1, "-1/3"), (1, 1, -2), (2, 2, -4)]
 
-COMMANDS = {
+FIRST_COMMANDS = {
     "analyze.json": "analyze --example weber --max-bins 4 --format json",
     "analyze-exact.json": "analyze --example weber --keep E --exact --closed right --format json",
     "analyze.csv": "analyze --example weber --format csv",
@@ -33,6 +34,16 @@ COMMANDS = {
     "check.json": "check --example weber --origin 0 --width 1.5 --format json",
     "modes.json": "modes --example weber --format json",
 }
+# `auto` is not exact, so a later release may find better bins: only its output's form is held.
+SECOND_COMMANDS = {
+    "bins-auto.json": "bins --example faithful --rule auto --density --format json",
+    "bins-auto.csv": "bins --example faithful --rule auto --relative --format csv",
+    "bins-range.json": "bins --example faithful --rule ucv --range 1.5 5.5 --top 2 --format json",
+    "bins-range.csv": "bins --example weber --range 0 6 --closed right --format csv",
+    "bins-fewest.json": "bins --example weber --rule aic --min-bins 4 --max-bins 5 --format json",
+}
+COMMANDS = {"v1": FIRST_COMMANDS, "v2": SECOND_COMMANDS}
+MADE_BY_USERS = ("Arrangement", "Column", "Region", "SegmentArrangement")
 
 
 def output_of(command):
@@ -43,7 +54,7 @@ def output_of(command):
     return stream.read()
 
 
-def storable():
+def first_things():
     """Return something of every public type that can be pickled."""
     analysis = momhist.analyze(DATA, 4, closed="right", variance="density", delta=2)
     shape = momhist.analyze(DATA).best
@@ -95,6 +106,36 @@ def storable():
     }
 
 
+def second_things():
+    """Return the types that the second release added or moved, and its new fields."""
+    square, hole = [(0, 0), (4, 0), (4, 4), (0, 4)], [(1, 1), (2, 1), ("4/3", 2)]
+    plan = arrangement.SegmentArrangement([square + square[:1], hole + hole[:1], None, (3, 3)])
+    plan.add([(3, -1), (5, 2)])
+    road = {"type": "LineString", "coordinates": [(0, 0), (3, 1), (3, 4)]}
+    many = np.random.default_rng(0).normal(size=200).round(2)
+    ranged = momhist.optimize(DATA, "ucv", range=(0, 6), min_bins=2, top=2)
+    return {
+        **{f"again-{name}": thing for name, thing in first_things().items() if name in MOVED},
+        "Holes": plan.face_holes(exact=True),
+        "LinePiece": arrangement.split(road, [(1, 0, -1)])[1],
+        "OverlayPiece": arrangement.overlay([[square, hole], [(3, 3), (5, 3), (3, 5)]]),
+        "Piece": arrangement.split([square, hole], [[(3, -1), (3, 5)]])[0],
+        "SegmentArrangement": plan,
+        "Optimum-auto": momhist.optimize(many, "auto"),
+        "Optimum-auto-constant": momhist.optimize([7, 7], "auto"),
+        "Optimum-auto-dates": momhist.optimize(DAYS, "auto", closed="right"),
+        "Optimum-auto-weights": momhist.optimize(DATA, "auto", weights=np.arange(12) / 4 + 1),
+        "Optimum-range": ranged,
+        "Optimum-range-mom": momhist.optimize(DATA, range=(0, None)),
+        "Optimum-range-step": momhist.optimize(DATA, "bic", step=0.5, range=(0, 6)),
+        "warning": momhist.MomhistWarning("A cause."),
+    }
+
+
+MOVED = ("Analysis", "Batch", "Check", "Column", "Histogram", "Modes", "Shapes")
+THINGS = {"v1": first_things, "v2": second_things}
+
+
 def answers(thing, depth=2):
     """Return what an object says through its public attributes, as JSON values."""
     if isinstance(thing, np.ndarray):
@@ -128,7 +169,7 @@ def public_names():
     for package in (momhist, momhist.plots, arrangement, arrangement.jit):
         for name in package.__all__:
             thing, path = getattr(package, name), f"{package.__name__}.{name}"
-            made_by_users = inspect.isfunction(thing) or name in ("Arrangement", "Region", "Column")
+            made_by_users = inspect.isfunction(thing) or name in MADE_BY_USERS
             names[path] = parameters(thing) if made_by_users else None
             if inspect.isclass(thing) and not issubclass(thing, Exception):
                 for member in {*dir(thing), *getattr(thing, "__dataclass_fields__", ())}:
@@ -140,10 +181,10 @@ def public_names():
 
 
 def record(folder):
-    things = storable()
+    things = THINGS[folder.name]()
     for name, thing in things.items():
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(thing))
-    for name, command in COMMANDS.items():
+    for name, command in COMMANDS[folder.name].items():
         (folder / name).write_text(output_of(command), "utf-8")
     tables = {"answers": {k: answers(v) for k, v in things.items()}, "names": public_names()}
     for name, table in tables.items():
