@@ -1,59 +1,25 @@
 """Exact arrangements of lines and of segments in the plane."""
 
-from arrangement import jit
-from arrangement.arrangement import Arrangement
-from arrangement.arrays import Holes, Incidence, Locations, Polygons, Sides
-from arrangement.dcel import capacity as capacity  # For momhist; not public.
-from arrangement.elements import Edge, Face, Vertex
-from arrangement.errors import (
-    ArrangementError,
-    CapacityError,
-    EmptyRegionError,
-    GeometryError,
-    GeometryTypeError,
-    InvariantError,
-    StaleViewError,
-)
-from arrangement.lines import line_along, line_through, line_with_slope
-from arrangement.numbers import exact
-from arrangement.polygons.overlays import overlay
-from arrangement.polygons.pieces import LinePiece, OverlayPiece, Piece
-from arrangement.polygons.split import split
-from arrangement.queries import Hit
-from arrangement.region import Ray, Region, box, convex_polygon
-from arrangement.segments import SegmentArrangement
+import lazy_loader
 
-__all__ = [
-    "Arrangement",
-    "ArrangementError",
-    "CapacityError",
-    "Edge",
-    "EmptyRegionError",
-    "Face",
-    "GeometryError",
-    "GeometryTypeError",
-    "Hit",
-    "Holes",
-    "Incidence",
-    "InvariantError",
-    "LinePiece",
-    "Locations",
-    "OverlayPiece",
-    "Piece",
-    "Polygons",
-    "Ray",
-    "Region",
-    "SegmentArrangement",
-    "Sides",
-    "StaleViewError",
-    "Vertex",
-    "box",
-    "convex_polygon",
-    "exact",
-    "jit",
-    "line_along",
-    "line_through",
-    "line_with_slope",
-    "overlay",
-    "split",
-]
+from arrangement.runtime import moved_classes
+
+moved_classes.install(
+    {
+        "arrangement.arrays.Holes": "arrangement.views.arrays.Holes",
+        "arrangement.arrays.Incidence": "arrangement.views.arrays.Incidence",
+        "arrangement.arrays.Locations": "arrangement.views.arrays.Locations",
+        "arrangement.arrays.Polygons": "arrangement.views.arrays.Polygons",
+        "arrangement.arrays.Sides": "arrangement.views.arrays.Sides",
+        "arrangement.polygons.pieces.LinePiece": "arrangement.operations.pieces.LinePiece",
+        "arrangement.polygons.pieces.OverlayPiece": "arrangement.operations.pieces.OverlayPiece",
+        "arrangement.polygons.pieces.Piece": "arrangement.operations.pieces.Piece",
+        "arrangement.polygons.split.Piece": "arrangement.operations.pieces.Piece",
+        "arrangement.queries.Hit": "arrangement.views.queries.Hit",
+        "arrangement.region.Ray": "arrangement.geometry.region.Ray",
+        "arrangement.region.Region": "arrangement.geometry.region.Region",
+    }
+)
+
+# Names load on first use, so that `momhist` can import `runtime` without waiting for numpy.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

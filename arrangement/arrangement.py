@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from arrangement import face_arrays, queries
 from arrangement.aliases import LineLike, PointLike
-from arrangement.arrays import Sides
-from arrangement.dcel.builder import Builder
-from arrangement.dcel.size_estimate import require_room
-from arrangement.dcel.validate import validate
-from arrangement.elements import Edge, Face
-from arrangement.export.skgeom import to_skgeom
-from arrangement.export.svg import MAX_FACES, svg
-from arrangement.export.window import window
-from arrangement.line_topology import LineTopology
-from arrangement.lines import Row, read_row, read_rows
-from arrangement.region import Region, RegionLike, read_region, sides_of, stored
+from arrangement.geometry.region import Region, RegionLike, read_region, sides_of, stored
+from arrangement.geometry.rows import Row, read_row, read_rows
+from arrangement.interop.skgeom import to_skgeom
+from arrangement.interop.svg import MAX_FACES, svg
+from arrangement.interop.window import window
+from arrangement.lines.builder import Builder
+from arrangement.lines.size_estimate import require_room
+from arrangement.lines.validate import validate
 from arrangement.subdivision import Subdivision
+from arrangement.views import face_arrays, queries
+from arrangement.views.arrays import Sides
+from arrangement.views.elements import Edge, Face
+from arrangement.views.line_topology import LineTopology
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -307,7 +307,7 @@ class Arrangement(Subdivision):
         Examples:
             >>> ax = Arrangement([(1, 0, 0), (0, 1, 0)]).plot(values=[1, 2, 3, 4])
         """
-        from arrangement.export.plot import face_values, plot_faces
+        from arrangement.interop.plot import face_values, plot_faces
 
         colours, part = face_values(values, len(self.faces)), self._clipped(within)
         if colours is not None and part is not self:  # Each face is part of the one with its signs.

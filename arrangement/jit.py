@@ -28,7 +28,7 @@ def inline(function: Function) -> Function:
         >>> square(3)
         9
     """
-    from arrangement.compiler import register_inline
+    from arrangement.runtime.compiler import register_inline
 
     register_inline(function)
     return function
@@ -52,6 +52,6 @@ def kernel(function: Function) -> Function:
         ...     return result
         >>> compiled_total = kernel(total)
     """
-    from arrangement.compiler import dispatcher
+    from arrangement.runtime.compiler import dispatcher
 
     return dispatcher(function, announce=False)

@@ -7,16 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from arrangement.aliases import Geometries, Geometry
-from arrangement.arrays import Holes
 from arrangement.errors import GeometryError
-from arrangement.export.skgeom import to_skgeom
-from arrangement.export.svg import MAX_FACES, linework_svg
-from arrangement.linework import Linework, joined, listed, read_linework
-from arrangement.points import Points
-from arrangement.region import RegionLike, read_region, stored
-from arrangement.segment_topology import SegmentTopology
+from arrangement.geometry.linework import Linework, joined
+from arrangement.geometry.points import Points
+from arrangement.geometry.region import RegionLike, read_region, stored
+from arrangement.interop.reading import listed, read_linework
+from arrangement.interop.skgeom import to_skgeom
+from arrangement.interop.svg import MAX_FACES, linework_svg
 from arrangement.subdivision import Subdivision
 from arrangement.sweep.validate import validate
+from arrangement.views.arrays import Holes
+from arrangement.views.segment_topology import SegmentTopology
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -208,7 +209,7 @@ class SegmentArrangement(Subdivision):
         Examples:
             >>> ax = SegmentArrangement([[(0, 0), (1, 0), (0, 1), (0, 0)]]).plot()
         """
-        from arrangement.export.plot import face_values, plot_linework
+        from arrangement.interop.plot import face_values, plot_linework
 
         view = None if within is None else read_region(within)
         if view is not None and not view.bounded:

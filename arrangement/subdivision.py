@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike, NDArray
 
 from arrangement.aliases import PointLike
-from arrangement.arrays import Incidence, Locations, Polygons
-from arrangement.elements import Edge, Elements, Face, Vertex, element
-from arrangement.export.geo import shapely_polygons
-from arrangement.numbers import exact_point
-from arrangement.points import read_points
-from arrangement.topology import Topology
+from arrangement.geometry.numbers import exact_point
+from arrangement.geometry.points import read_points
+from arrangement.interop.geo import shapely_polygons
+from arrangement.views.arrays import Incidence, Locations, Polygons
+from arrangement.views.elements import Edge, Elements, Face, Vertex, element
+from arrangement.views.topology import Topology
 
 if TYPE_CHECKING:
     import networkx
@@ -143,7 +143,7 @@ class Subdivision(ABC):
             >>> Arrangement([(1, 0, 0), (0, 1, 0)]).to_networkx(dual=True).number_of_edges()
             4
         """
-        from arrangement.export.graphs import dual_graph, primal_graph
+        from arrangement.interop.graphs import dual_graph, primal_graph
 
         vertices, faces = self.edge_incidence()
         if dual:

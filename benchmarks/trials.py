@@ -11,7 +11,7 @@ from statistics import median
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from arrangement import kernels
+from arrangement.runtime import kernels
 from benchmarks.sizes import sized
 
 FEWEST_ROUNDS, MOST_ROUNDS = sized((3, 9), tiny=(2, 2))

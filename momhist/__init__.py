@@ -29,9 +29,10 @@ from typing import Any
 
 import lazy_loader
 
-from momhist import moved_classes
+from arrangement.runtime.moved_classes import install
+from momhist.moved_classes import MOVED
 
-moved_classes.install()
+install(MOVED)
 
 # Names load on first use, so that the command's help does not wait for numpy.
 _load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

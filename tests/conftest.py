@@ -1,6 +1,6 @@
 from hypothesis import HealthCheck, settings
 
-from arrangement import kernels
+from arrangement.runtime import kernels
 
 # Compile every kernel at once, so that no test depends on what ran before it. With
 # NUMBA_DISABLE_JIT=1 the same tests run them all as Python.

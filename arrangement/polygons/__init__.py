@@ -1,1 +1,1 @@
-"""Cutting and overlaying polygons, on the mesh of segments."""
+"""From a mesh of segments to polygons: label its faces, select, merge and round."""

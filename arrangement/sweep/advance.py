@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.dcel.mesh import NONE, Indices
-from arrangement.kernels import inline, kernel
-from arrangement.points import Floats
+from arrangement.geometry.indices import NONE, Indices
+from arrangement.geometry.points import Floats
+from arrangement.runtime.kernels import inline, kernel
 from arrangement.sweep.events import Events, cancel, order, push
 from arrangement.sweep.predicates import PointTable, X, Y, place_crossing, rounded, side
 from arrangement.sweep.status import DOWN, HEAD, UP, Status, beside, height, insert_above, remove

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.dcel.mesh import NONE, Indices
-from arrangement.kernels import kernel
-from arrangement.sweep.mesh import SegmentMesh, ranges
+from arrangement.geometry.indices import NONE, Indices, ranges
+from arrangement.runtime.kernels import kernel
+from arrangement.sweep.mesh import SegmentMesh
 
 
 class Boundaries(NamedTuple):

@@ -6,14 +6,14 @@ from functools import lru_cache, partial
 import numpy as np
 from gmpy2 import sign
 
-from arrangement.dcel import capacity
-from arrangement.dcel.mesh import NONE, Indices
-from arrangement.numbers import nearest_floats
-from arrangement.points import Points, distinct_points
-from arrangement.rings import left_turn
+from arrangement.geometry.indices import NONE, Indices, forest_roots
+from arrangement.geometry.numbers import nearest_floats
+from arrangement.geometry.points import Points, distinct_points
+from arrangement.geometry.rings import left_turn
+from arrangement.runtime import capacity
 from arrangement.sweep.advance import PROGRESS, Output, Segments, advance
 from arrangement.sweep.events import no_events
-from arrangement.sweep.mesh import SegmentMesh, forest_roots, meeting_point
+from arrangement.sweep.mesh import SegmentMesh, meeting_point
 from arrangement.sweep.predicates import scale_of, tabulate, times_power_of_two
 from arrangement.sweep.status import empty_status
 

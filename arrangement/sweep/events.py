@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.dcel.exact_fallback import ask
-from arrangement.dcel.mesh import NONE, Indices
-from arrangement.kernels import inline
-from arrangement.points import Floats
+from arrangement.geometry.indices import NONE, Indices
+from arrangement.geometry.points import Floats
+from arrangement.runtime.exact_fallback import ask
+from arrangement.runtime.kernels import inline
 from arrangement.sweep.predicates import ERROR, HIGH, UNSURE, X, compare
 
 KEY_ERROR = 2.0**-51

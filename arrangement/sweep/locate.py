@@ -10,13 +10,13 @@ import numpy as np
 from gmpy2 import sign
 from numpy.typing import NDArray
 
-from arrangement.dcel.exact_fallback import ask
-from arrangement.dcel.locate import EDGE, FACE, VERTEX
-from arrangement.dcel.mesh import NONE, Indices
-from arrangement.dcel.predicate import sign_of
-from arrangement.kernels import inline, kernel
-from arrangement.points import Floats, Points
-from arrangement.rings import left_turn
+from arrangement.geometry.half_edges import EDGE, FACE, VERTEX
+from arrangement.geometry.indices import NONE, Indices
+from arrangement.geometry.numbers import sign_of
+from arrangement.geometry.points import Floats, Points
+from arrangement.geometry.rings import left_turn
+from arrangement.runtime.exact_fallback import ask
+from arrangement.runtime.kernels import inline, kernel
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.sweep.predicates import PointTable, scale_of, side, tabulate
 

@@ -14,12 +14,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.dcel import capacity
-from arrangement.dcel.mesh import NONE, Indices
-from arrangement.kernels import kernel
-from arrangement.numbers import Point
-from arrangement.points import Floats, Points
-from arrangement.rings import left_turn
+from arrangement.geometry.indices import NONE, Indices, ranges
+from arrangement.geometry.numbers import Point
+from arrangement.geometry.points import Floats, Points
+from arrangement.geometry.rings import left_turn
+from arrangement.runtime import capacity
+from arrangement.runtime.kernels import kernel
 
 
 class Traces(NamedTuple):
@@ -119,29 +119,6 @@ def meeting_point(point: Callable[[int], Point], ends: Indices, first: int, seco
     before, after = left_turn(c, d, a), left_turn(c, d, b)
     share = before / (before - after)
     return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
-
-
-def forest_roots(parents: Indices) -> Indices:
-    """Return the root of each node's tree. A root is its own parent."""
-    while not np.array_equal(grandparents := parents.take(parents), parents):
-        parents = grandparents
-    return parents
-
-
-def components(count: int, first: Indices, second: Indices) -> Indices:
-    """Return, for each node, the lowest that the links from `first` to `second` join it to."""
-    roots = np.arange(count, dtype=np.int32)
-    while not np.array_equal(a := roots[first], b := roots[second]):
-        np.minimum.at(roots, np.maximum(a, b), np.minimum(a, b))
-        roots = forest_roots(roots)
-    return roots
-
-
-def ranges(starts: NDArray[Any], counts: NDArray[Any]) -> NDArray[np.intp]:
-    """Return `counts[i]` numbers from `starts[i]` on, for each i in turn."""
-    numbers = np.arange(counts.sum())
-    numbers += np.repeat(starts - (np.cumsum(counts) - counts), counts)
-    return numbers
 
 
 @kernel

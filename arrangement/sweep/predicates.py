@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from arrangement.dcel.double_double import Pair, difference, product, quotient
-from arrangement.dcel.exact_fallback import ask
-from arrangement.dcel.predicate import sign_of
-from arrangement.kernels import inline
-from arrangement.points import Floats, Points
+from arrangement.geometry.double_double import Pair, difference, product, quotient
+from arrangement.geometry.numbers import sign_of
+from arrangement.geometry.points import Floats, Points
+from arrangement.runtime.exact_fallback import ask
+from arrangement.runtime.kernels import inline
 
 ROUNDING = 2.0**-50  # A 2×2 determinant of differences loses at most half of this.
 PAIR_ROUNDING = 2.0**-99  # The same in double-double arithmetic, with room for a quotient.

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.dcel.mesh import NONE, Indices
-from arrangement.kernels import inline
+from arrangement.geometry.indices import NONE, Indices
+from arrangement.runtime.kernels import inline
 
 HEAD = 0
 UP, DOWN = 0, 1

@@ -4,13 +4,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from arrangement.dcel.mesh import NONE, star
 from arrangement.errors import InvariantError
-from arrangement.numbers import Point, nearest_floats
-from arrangement.points import from_exact
-from arrangement.rings import left_turn
+from arrangement.geometry.half_edges import star
+from arrangement.geometry.indices import NONE, components
+from arrangement.geometry.numbers import Point, nearest_floats
+from arrangement.geometry.points import from_exact
+from arrangement.geometry.rings import left_turn
 from arrangement.sweep.build import build_mesh
-from arrangement.sweep.mesh import SegmentMesh, components
+from arrangement.sweep.mesh import SegmentMesh
 
 
 def validate(mesh: SegmentMesh) -> None:

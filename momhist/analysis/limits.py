@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from arrangement import capacity
+from arrangement.runtime import capacity
 from momhist.errors import InputError, LimitError
 from momhist.messages import Message, Option, Phrase
 from momhist.problem import Problem

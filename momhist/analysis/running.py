@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from typing import Any, TypeVar
 
-from arrangement import capacity
+from arrangement.runtime import capacity
 from momhist.errors import InputTypeError
 from momhist.messages import Option
 from momhist.validation import whole_number

@@ -13,10 +13,10 @@ from momhist.analysis.limits import MAX_SHAPES
 from momhist.analysis.running import Runner
 from momhist.errors import InputError
 from momhist.messages import Option
-from momhist.optima.auto.search import MAX_BINS as AUTO_BINS
-from momhist.optima.auto_optimum import auto_optimum
 from momhist.optima.constant import around_one_value
-from momhist.optima.exact import exact_optimum
+from momhist.optima.exact.optimum import exact_optimum
+from momhist.optima.pilot.optimum import auto_optimum
+from momhist.optima.pilot.search import MAX_BINS as AUTO_BINS
 from momhist.optima.result import Optimum, hidden_detail
 from momhist.optima.rules import name_of
 from momhist.optima.warning import HiddenDetailWarning, warn

@@ -4,7 +4,7 @@ from momhist.analysis.result import Analysis
 from momhist.classes import MEANINGS
 from momhist.errors import InputTypeError
 from momhist.formatting import plural
-from momhist.optima.auto_optimum import AutoOptimum
+from momhist.optima.pilot.optimum import AutoOptimum
 from momhist.optima.result import Optimum
 from momhist.plots.axis_units import number_text
 from momhist.shapes.histogram import Histogram

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from momhist.analysis.result import Analysis
 from momhist.formatting import plural
-from momhist.optima.auto_optimum import AutoOptimum
+from momhist.optima.pilot.optimum import AutoOptimum
 from momhist.plots.axis_units import AxisUnits, axis_units_for, number_text
 from momhist.plots.captions import require, shortened, verdict
 from momhist.plots.palette import FILLS, INK, MEAN, MUTED, PAPER

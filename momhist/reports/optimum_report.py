@@ -7,7 +7,7 @@ from typing import Any, Literal
 from gmpy2 import mpq
 
 from momhist import formatting
-from momhist.optima.auto_optimum import AutoOptimum
+from momhist.optima.pilot.optimum import AutoOptimum
 from momhist.optima.result import Optimum
 from momhist.problem import problem_of
 from momhist.reports.bin_text import BinText, time_unit

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement import Sides
-from arrangement.kernels import inline, kernel
+from arrangement.runtime.kernels import inline, kernel
 from momhist.tiles.rows import Rows
 from momhist.tiles.skewness import centred, rough_gamma, scaled_variance
 from momhist.tiles.subdivision import Floats, Integers

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.kernels import kernel
+from arrangement.runtime.kernels import kernel
 from momhist.problem import Problem
 from momhist.samples.decimals import Rational
 from momhist.shapes.moments import moments_of_sums, sample_gamma, signed_square

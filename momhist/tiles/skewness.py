@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.kernels import inline
+from arrangement.runtime.kernels import inline
 from momhist.problem import Problem
 
 NEAR = 2.0**-44

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement import Region, capacity
+from arrangement import Region
+from arrangement.runtime import capacity
 from momhist.problem import Problem
 from momhist.shapes.levelset import Halfplane, edge_past, edge_short_of, halfplanes_of_cuts
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.kernels import kernel
+from arrangement.runtime.kernels import kernel
 from momhist.classes import CLASSES, PREFERENCE
 from momhist.problem import Problem
 from momhist.shapes.moments import sample_gamma

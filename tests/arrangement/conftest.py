@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from arrangement import kernels
+from arrangement.runtime import kernels
 
 
 @pytest.fixture(params=["compiled", "python"])

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from arrangement import Arrangement, CapacityError
-from arrangement.dcel import capacity, cgroups
+from arrangement.runtime import capacity, cgroups
 
 GB = 10**9
 V2 = "30 23 0:26 {root} {top} rw,nosuid shared:4 - cgroup2 cgroup2 rw,nsdelegate\n"

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from arrangement import Arrangement, CapacityError, InvariantError, box
-from arrangement.dcel import builder, capacity
+from arrangement.lines import builder
+from arrangement.runtime import capacity
 from tests.arrangement import oracle
 from tests.arrangement.cases import REGIONS, SQUARE_WITH_DIAGONALS, counts, sign_vectors
 

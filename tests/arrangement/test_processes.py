@@ -160,7 +160,7 @@ def test_a_job_on_a_full_disk_ends_and_says_that_its_code_is_not_saved(tmp_path)
 def test_an_interrupt_in_an_uncompiled_cut_leaves_no_half_line():
     script = """if True:
         from arrangement import Arrangement
-        from arrangement.dcel import zone
+        from arrangement.lines import zone
         arr = Arrangement([(1, 0, 0), (0, 1, 0)])
         def interrupt(*_): raise KeyboardInterrupt
         zone.split_face = interrupt

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from arrangement import CapacityError, SegmentArrangement, overlay, split
-from arrangement.dcel import capacity
+from arrangement.runtime import capacity
 from tests.arrangement.cases import counts
 from tests.arrangement.segment_cases import square
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import momhist
-from arrangement import capacity
+from arrangement.runtime import capacity
 from momhist import InputError, InputTypeError, LimitError
 from tests.momhist.strategies import WEBER, medium
 

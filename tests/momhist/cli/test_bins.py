@@ -4,7 +4,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from momhist.optima import exact
+from momhist.optima.exact import optimum as exact
 from momhist.samples.sample import Sample
 from tests.momhist.cli.running import WEBER, WEBER_VALUES, cell, run
 from tests.momhist.strategies import REAL_DATA, column_of, medium

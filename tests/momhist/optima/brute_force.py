@@ -8,7 +8,7 @@ from unittest.mock import patch
 
 import pytest
 
-from momhist.optima import search
+from momhist.optima.exact import search
 from tests.momhist import oracle as plain
 from tests.momhist.analysis.agreement import assert_edges_give_counts
 from tests.momhist.strategies import all_meant, meant

@@ -6,10 +6,10 @@ import math
 import numpy as np
 import pytest
 
-from momhist.optima.auto import partitions
-from momhist.optima.auto.pilot import pilot
-from momhist.optima.auto.search import MAX_BINS, Allowed, nearest_bins
-from momhist.optima.auto.ties import dispersion
+from momhist.optima.pilot import partitions
+from momhist.optima.pilot.estimate import pilot
+from momhist.optima.pilot.search import MAX_BINS, Allowed, nearest_bins
+from momhist.optima.pilot.ties import dispersion
 
 pytestmark = pytest.mark.filterwarnings("error")
 

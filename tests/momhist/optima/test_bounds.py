@@ -9,10 +9,10 @@ import scipy.stats
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from momhist.optima.boxes import axis_of, cuts_of_box, room_for_cuts
-from momhist.optima.objectives import BestShape, ByRule
+from momhist.optima.exact.boxes import axis_of, cuts_of_box, room_for_cuts
+from momhist.optima.exact.objectives import BestShape, ByRule
+from momhist.optima.exact.score_bound import band
 from momhist.optima.rules import RULES
-from momhist.optima.score_bound import band
 from momhist.problem import make_problem
 from momhist.samples.intake import take_sample
 from momhist.shapes.lattice import read_lattice

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import momhist
-from momhist.optima import search
+from momhist.optima.exact import search
 from momhist.optima.rules import RULES
 from momhist.tiles import subdivision
 from tests.momhist import oracle

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import momhist
 from momhist import InputError, InputTypeError
-from momhist.optima.objectives import BestShape, Scored
+from momhist.optima.exact.objectives import BestShape, Scored
 from tests.momhist import oracle as plain
 from tests.momhist.optima.brute_force import ALL_RULES, SCORED, only
 from tests.momhist.strategies import WEBER, all_meant, closures, decimals, medium, symmetric, tied

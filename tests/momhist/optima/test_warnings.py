@@ -5,7 +5,8 @@ import pytest
 
 import momhist
 from momhist import MomhistWarning
-from momhist.optima import exact, search
+from momhist.optima.exact import optimum as exact
+from momhist.optima.exact import search
 from tests.momhist.strategies import WEBER, medium
 
 pytestmark = pytest.mark.filterwarnings("error")

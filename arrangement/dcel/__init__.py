@@ -1,1 +1,0 @@
-"""The compiled structure behind `Arrangement`. Nothing in here is public."""

@@ -1,1 +1,0 @@
-"""Arrangements in the terms of other libraries, each of which is imported only when asked for."""

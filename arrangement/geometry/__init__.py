@@ -1,0 +1,1 @@
+"""Exact numbers, points, rows, rings, regions and linework: what both meshes stand on."""

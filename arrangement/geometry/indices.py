@@ -1,0 +1,33 @@
+"""Arrays of indices: ranges of them, and forests."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices: TypeAlias = NDArray[np.int32]
+
+NONE = -1
+
+
+def forest_roots(parents: Indices) -> Indices:
+    """Return the root of each node's tree. A root is its own parent."""
+    while not np.array_equal(grandparents := parents.take(parents), parents):
+        parents = grandparents
+    return parents
+
+
+def components(count: int, first: Indices, second: Indices) -> Indices:
+    """Return, for each node, the lowest that the links from `first` to `second` join it to."""
+    roots = np.arange(count, dtype=np.int32)
+    while not np.array_equal(a := roots[first], b := roots[second]):
+        np.minimum.at(roots, np.maximum(a, b), np.minimum(a, b))
+        roots = forest_roots(roots)
+    return roots
+
+
+def ranges(starts: NDArray[Any], counts: NDArray[Any]) -> NDArray[np.intp]:
+    """Return `counts[i]` numbers from `starts[i]` on, for each i in turn."""
+    numbers = np.arange(counts.sum())
+    numbers += np.repeat(starts - (np.cumsum(counts) - counts), counts)
+    return numbers

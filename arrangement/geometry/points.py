@@ -1,0 +1,109 @@
+"""Many exact points at the cost of floats: a rational is kept only where a float would lose."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from arrangement.errors import GeometryError, GeometryTypeError
+from arrangement.geometry.numbers import Point, exact_point, nearest_floats
+
+Floats: TypeAlias = NDArray[np.float64]
+
+
+class Points(NamedTuple):
+    rounded: Floats
+    """(n, 2): the correctly rounded coordinates."""
+    inexact: Mapping[int, Point]
+    """The true point of each row that rounding changed."""
+
+    def point(self, row: int) -> Point:
+        if row in self.inexact:
+            return self.inexact[row]
+        x, y = self.rounded[row].tolist()
+        return mpq(*x.as_integer_ratio()), mpq(*y.as_integer_ratio())  # Quicker than mpq(x).
+
+    def take(self, rows: NDArray[Any]) -> "Points":
+        places = np.flatnonzero(np.isin(rows, list(self.inexact))) if self.inexact else rows[:0]
+        exact = map(self.inexact.__getitem__, rows[places].tolist())
+        return Points(self.rounded.take(rows, 0), dict(zip(places.tolist(), exact, strict=True)))
+
+
+def joined_points(groups: Sequence[Points]) -> Points:
+    inexact, start = {}, 0
+    for group in groups:
+        inexact.update({start + row: point for row, point in group.inexact.items()})
+        start += len(group.rounded)
+    return Points(np.concatenate([np.empty((0, 2)), *(g.rounded for g in groups)]), inexact)
+
+
+def unrounded(values: Any, noun: str) -> NDArray[Any]:
+    """Return an array of the caller's numbers. numpy would round a long integer among floats."""
+    if np.ma.is_masked(values):
+        raise GeometryError(f"some {noun} are masked. Fill or drop them first.")
+    return np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
+
+
+def read_points(points: Any) -> Points:
+    """Return the caller's (n, 2) array or list of points."""
+    array = unrounded(points, "points")
+    if array.shape in ((0,), (0, 2)):
+        return Points(np.empty((0, 2)), {})
+    if array.ndim == 1 and hasattr(array[0], "geom_type"):  # Points from shapely.
+        return from_exact(list(map(exact_point, array)))
+    if array.ndim != 2 or array.shape[1] != 2:
+        raise GeometryTypeError(f"points must have the shape (n, 2), not {array.shape}")
+    if not _fits_floats(array):
+        return from_exact([exact_point(point) for point in array])
+    floats = array.astype(np.float64, order="C")
+    if not np.isfinite(floats).all():
+        place = int(np.argmin(np.isfinite(floats).all(axis=1)))
+        raise GeometryError(f"point {place} is not finite: {tuple(floats[place].tolist())}")
+    return Points(floats, {})
+
+
+def from_exact(points: Sequence[Point]) -> Points:
+    rounded = list(map(nearest_floats, points))
+    inexact = {row: point for row, point in enumerate(points) if rounded[row] != point}
+    return Points(np.array(rounded).reshape(-1, 2), inexact)
+
+
+def distinct_points(points: Points) -> tuple[Points, NDArray[np.int32]]:
+    """Return the different points by x and then y, and the place of each row among them."""
+    order = np.argsort(points.rounded[:, 0])
+    x, y = points.rounded.take(order, 0).T
+    new_x = np.append(True, x[1:] != x[:-1])[: len(x)]
+    column = np.cumsum(new_x) - 1
+    # Sorting on two keys is slow, so only the columns that are out of order get it.
+    unsorted = np.zeros(len(x), dtype=np.bool_)
+    unsorted[column[1:][~new_x[1:] & (y[1:] < y[:-1])]] = True
+    places = np.flatnonzero(unsorted[column])
+    by_y = places[np.argsort(y[places])]
+    moved = by_y[np.argsort(column[by_y] * len(by_y) + np.arange(len(by_y)))]
+    order[places], y[places] = order[moved], y[moved]
+    new = new_x | np.append(True, y[1:] != y[:-1])[: len(x)]
+    if points.inexact:
+        starts = np.append(np.flatnonzero(new_x), len(x))
+        doubtful = np.unique(column[np.isin(order, list(points.inexact))])
+        for tied in doubtful[np.diff(starts)[doubtful] > 1].tolist():
+            start, stop = starts[tied : tied + 2]
+            pairs = sorted((points.point(row), row) for row in order[start:stop].tolist())
+            order[start:stop] = [row for _, row in pairs]
+            new[start + 1 : stop] = [pairs[i - 1][0] != pairs[i][0] for i in range(1, len(pairs))]
+    numbers = np.empty(len(x), dtype=np.int32)
+    numbers[order] = np.cumsum(new) - 1
+    distinct = points.take(order[new])
+    return Points(distinct.rounded + 0.0, distinct.inexact), numbers  # The sum makes −0 into 0.
+
+
+def _fits_floats(array: NDArray[Any]) -> bool:
+    if array.dtype == object:
+        kinds = set(map(type, array.flat))
+        if not kinds <= {int, float, np.float64}:
+            return False
+        return int not in kinds or all(abs(v) <= 2**53 for v in array.flat if type(v) is int)
+    if array.dtype.kind in "iu":
+        return max(int(array.max()), -int(array.min())) <= 2**53
+    return array.dtype.kind == "f" and array.itemsize <= 8

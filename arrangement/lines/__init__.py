@@ -1,0 +1,1 @@
+"""The mesh of whole lines, built by adding one at a time."""

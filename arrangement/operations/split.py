@@ -1,0 +1,134 @@
+"""Cutting a polygon or a polyline: its segments and the cutters go into one sweep."""
+
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arrangement.aliases import Geometries, Geometry
+from arrangement.errors import GeometryTypeError
+from arrangement.geometry.indices import Indices
+from arrangement.geometry.linework import LINE, SHELL, Linework, joined
+from arrangement.geometry.rings import signed_area
+from arrangement.interop.reading import read_linework
+from arrangement.operations.cutters import Cutters, read_cutters
+from arrangement.operations.pieces import Cut, LinePiece, Piece
+from arrangement.operations.validity import faces_inside
+from arrangement.sweep.build import build_mesh
+from arrangement.sweep.mesh import SegmentMesh
+
+
+def split(polygon: Geometry, lines: Geometries) -> list[Piece | Any]:
+    """Cut a polygon, or a polyline, exactly.
+
+    Args:
+        polygon: A ring of points, a list of rings with the outer one first, a piece, a face, or a
+            Polygon or MultiPolygon from shapely or GeoJSON. A LineString or MultiLineString is cut
+            wherever a cutter meets it. Z coordinates are dropped, and an empty part adds nothing.
+        lines: A list of cutters. Each is an infinite line (a, b, c), a `Ray`, a list of points, or
+            a geometry from shapely or GeoJSON. A dead end inside a polygon cuts nothing.
+
+    Returns:
+        For a polygon, a list of `Piece`, sorted by `signs` and then by `vertices[0]`. For a
+        polyline, a list of `LinePiece`, in order along it.
+
+    Raises:
+        GeometryError: If the polygon is not valid, or a number is not finite.
+        GeometryTypeError: If an argument is of none of these kinds.
+
+    Examples:
+        >>> notched = [(0, 0), (4, 0), (4, 4), (2, 1), (0, 4)]
+        >>> [(piece.signs, str(piece.area)) for piece in split(notched, [(0, 1, -2)])]
+        [((-1,), '22/3'), ((1,), '4/3'), ((1,), '4/3')]
+        >>> [str(piece.area) for piece in split(notched, [[(2, 2), (4, 2)]])]
+        ['26/3', '4/3']
+    """
+    subject = read_linework([polygon], "the polygon", rings=True)
+    is_line = subject.kinds == LINE
+    if polygon is None or not (is_line.all() or (subject.kinds >= SHELL).all()):
+        kind = getattr(polygon, "geom_type", type(polygon).__name__)
+        raise GeometryTypeError(f"expected a polygon or a line, not a {kind}")
+    cutters = read_cutters(lines, subject.points)
+    if not len(subject.kinds):
+        return []
+    both = joined([subject, cutters.linework])
+    mesh = build_mesh(both.points, both.segments())
+    if is_line.all():
+        return _line_pieces(mesh, subject, cutters)
+    cut = _PolygonCut(mesh, faces_inside(mesh, subject), both, cutters)
+    return cut.pieces(Piece, signs=cutters.signs(cut.sides))
+
+
+class _PolygonCut(Cut):
+    """Where a whole line cuts, a piece's side along it is straight, whatever touches it outside."""
+
+    def __init__(
+        self, mesh: SegmentMesh, inside: NDArray[np.bool_], both: Linework, cutters: Cutters
+    ) -> None:
+        super().__init__(mesh, np.flatnonzero(inside))
+        self._both, self._lines = both, np.array(list(cutters.lines), dtype=np.intp)
+        vertices, offsets = self.outlines.corners(mesh, self.outlines.firsts[self.faces])
+        self.sides = cutters.sides(mesh, vertices, offsets)
+        order = self._order(vertices[offsets[:-1]], len(self._lines) == cutters.linework.inputs)
+        self.faces, self.sides = self.faces[order], self.sides[order]
+
+    def _order(self, firsts: Indices, only_lines: bool) -> NDArray[np.intp]:
+        """Sort by signs and first vertex, and then, if all cutters are lines, by outer ring."""
+        # As bytes, the rows sort as their signs do. Faces come by their first vertices already.
+        keys = np.packbits(np.insert(self.sides > 0, 0, False, axis=1), axis=1)
+        keys = keys.view(f"V{keys.shape[1]}").ravel()
+        order = np.argsort(keys, kind="stable")
+        keys, firsts = keys[order], firsts[order]
+        runs = np.flatnonzero(np.r_[True, (keys[1:] != keys[:-1]) | (np.diff(firsts) != 0), True])
+        for run in np.flatnonzero(np.diff(runs) > 1) if only_lines else ():
+            tied = order[runs[run] : runs[run + 1]]
+            rings = {place: self.fields(place, "vertices")["vertices"] for place in tied.tolist()}
+            tied[:] = sorted(rings, key=lambda place: (signed_area(rings[place]), rings[place]))
+        return order
+
+    @cached_property
+    def _runs_on(self) -> NDArray[np.bool_]:
+        """For each half-edge, whether it just continues the one before it along such a line."""
+        mesh, (segments, halves) = self.mesh, self.mesh.traces
+        cutter = self._both.sources[self._both.paths()[segments]] - 1
+        cuts = np.isin(cutter, self._lines[(self.sides != self.sides[0]).any(axis=0)])
+        joints = np.flatnonzero(cuts[1:] & (segments[1:] == segments[:-1]))
+        before, after = halves[joints], halves[joints + 1]
+        runs_on = np.zeros(len(mesh.next), dtype=np.bool_)
+        runs_on[after[mesh.next[before] == after]] = True
+        runs_on[before[mesh.next[after ^ 1] == before ^ 1] ^ 1] = True
+        return runs_on
+
+    def corners(self, ring: Indices) -> Indices:
+        return ring[~self._runs_on[ring]]
+
+
+def _line_pieces(mesh: SegmentMesh, subject: Linework, cutters: Cutters) -> list[Any]:
+    paths, (segments, halves) = subject.paths(), mesh.traces
+    own = segments < len(paths)
+    cutting = np.unique(halves[~own] >> 1)
+    meeting = np.bincount(mesh.head.reshape(-1, 2)[cutting].ravel(), minlength=len(mesh.pairs))
+    firsts = mesh.row_vertices[subject.offsets[-1] + cutters.linework.offsets[:-1]]
+    with_length = cutters.linework.paths()[segments[~own] - len(paths)]
+    meeting[np.delete(firsts, with_length)] = 1  # A point cuts too.
+    segments, halves = segments[own], halves[own]
+    heads, along = mesh.head[halves], np.isin(halves >> 1, cutting)
+    # A cutter that runs along the line parts it only where they join and where they leave.
+    overlap = along[:-1] & along[1:] & (meeting[heads[:-1]] == 2)
+    is_cut = np.append((meeting[heads[:-1]] > 0) & ~overlap | (np.diff(paths[segments]) != 0), True)
+    kept = (is_cut | np.append(np.diff(segments) != 0, True))[: len(heads)]
+    starts = np.append(0, np.flatnonzero(is_cut[:-1]) + 1)[: len(heads)]
+    vertices = np.insert(heads, starts, mesh.head[halves[starts] ^ 1])[
+        np.insert(kept, starts, True)
+    ]
+    offsets = np.append(0, np.cumsum(kept)[is_cut[: len(heads)]] + np.arange(1, len(starts) + 1))
+    signs, points = (
+        cutters.signs(cutters.sides(mesh, vertices, offsets)),
+        list(map(mesh.point, vertices.tolist())),
+    )
+    return [
+        LinePiece(tuple(points[a:b]), signs(i))
+        for i, (a, b) in enumerate(pairwise(offsets.tolist()))
+    ]

@@ -1,0 +1,66 @@
+"""Finds the faces that a polygon covers, and refuses one that is not valid."""
+
+from collections.abc import Iterable
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arrangement.errors import GeometryError
+from arrangement.geometry.indices import Indices
+from arrangement.geometry.linework import HOLE, Linework
+from arrangement.sweep.mesh import SegmentMesh
+
+
+def faces_inside(mesh: SegmentMesh, polygon: Linework) -> NDArray[np.bool_]:
+    """Say which faces a polygon covers. Its segments are the first of the mesh's."""
+    paths = polygon.paths()
+    own = mesh.traces.segments < len(paths)
+    segments, halves = mesh.traces.segments[own], mesh.traces.halves[own]
+    rings = paths[segments]
+    if (
+        np.bincount(
+            paths[segments[np.diff(segments, prepend=-1) > 0]], minlength=len(polygon.kinds)
+        )
+        < 3
+    ).any():
+        raise GeometryError("a polygon's ring needs at least three different points")
+    _require_simple(mesh, segments, halves, rings)
+    # A simple ring runs anticlockwise just when it takes its lowest edge forward.
+    lowest = np.minimum.reduceat(halves, np.flatnonzero(np.diff(rings, prepend=-1)))
+    is_hole = polygon.kinds == HOLE
+    halves = halves ^ ((lowest & 1) != is_hole)[rings]
+    depths = mesh.winding(halves, 1)
+    for place in np.flatnonzero(depths[mesh.face[halves]] != 1)[:1]:
+        stray = is_hole[rings[place]] or depths[mesh.face[halves[place]]] < 1
+        fault = "a hole is not inside the polygon" if stray else "two parts overlap"
+        _refuse(f"{fault} at", mesh, [mesh.head[halves[place]]])
+    return np.asarray(depths == 1)
+
+
+def _require_simple(
+    mesh: SegmentMesh, segments: NDArray[Any], halves: Indices, rings: NDArray[Any]
+) -> None:
+    heads = mesh.head[halves].astype(np.int64)
+    # Two segments cross where both pass through a vertex, having come by different edges.
+    inner = np.flatnonzero(segments[:-1] == segments[1:])
+    lines = np.unique(heads[inner] << 32 | np.minimum(halves[inner], halves[inner + 1]) >> 1)
+    for vertex in _repeated(lines >> 32):
+        _refuse("the polygon crosses itself at", mesh, [vertex])
+    for visit in _repeated(rings << 32 | heads):
+        _refuse("the polygon crosses or touches itself at", mesh, [visit & 0xFFFFFFFF])
+    for edge in _repeated(halves >> 1):
+        _refuse(
+            "two rings of the polygon share the edge", mesh, mesh.head[[2 * edge + 1, 2 * edge]]
+        )
+
+
+def _repeated(values: NDArray[Any]) -> NDArray[Any]:
+    """Return the least value that occurs twice, if there is one."""
+    values = np.sort(values)
+    return values[np.flatnonzero(values[1:] == values[:-1])[:1]]
+
+
+def _refuse(fault: str, mesh: SegmentMesh, vertices: Iterable[int]) -> NoReturn:
+    places = ("({:.15g}, {:.15g})".format(*mesh.coordinates[vertex]) for vertex in vertices)
+    raise GeometryError(f"{fault} {' to '.join(places)}")

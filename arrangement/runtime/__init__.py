@@ -1,0 +1,1 @@
+"""Running hot loops, the machine's limits, and opening old pickles. `momhist` uses these too."""

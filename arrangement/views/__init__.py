@@ -1,0 +1,1 @@
+"""Faces, edges and vertices of either mesh, as objects and as arrays."""

@@ -1,0 +1,1 @@
+"""The search for the exact optimum of a rule."""
