@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from dataclasses import KW_ONLY, dataclass, fields, make_dataclass
+from decimal import Decimal
 from itertools import starmap
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, get_origin
@@ -87,6 +88,16 @@ class Source(_InputAndOptions):
         heading = None if column is None else column.name
         return printable(f"{origin}: {heading}" if heading else origin, keep_invisible=True)
 
+    def caption(self, column: "Column") -> str:
+        """Return the first line of a report, by which the user can check what was read."""
+        title = self.title(column)
+        if column.rows is None or not (self._named_file or self._is_stdin):
+            return title
+        first, last = column.rows
+        place = "" if column.name else f": column {column.number}"
+        rows = f"row {first}" if first == last else f"rows {first} to {last}"
+        return f"{title}{place}, {rows} (first {_spelled(column[0])}, last {_spelled(column[-1])})"
+
     def load(self) -> "Column":
         """Read the sample, and say on standard error what was skipped."""
         from momhist.reading.pipeline import read_source, read_typed
@@ -133,6 +144,14 @@ class Source(_InputAndOptions):
 
 
 NO_SOURCE = Source()
+
+
+def _spelled(value: object) -> str:
+    """Spell a value without the zeros that the column's other values have added to it."""
+    text = f"{value:f}" if isinstance(value, Decimal) else str(value)
+    if isinstance(value, Decimal) and len(text := re.sub(r"(\.\d*?)0*$", r"\1", text)) > 25:
+        return f"about {value:.6e}"
+    return text.removesuffix(".")
 
 
 def _row_range(text: str | None) -> tuple[int | None, ...] | None:

@@ -157,7 +157,8 @@ def _from_table(table: RawTable, options: Options) -> Column:
     if options.column is None and kinds[column] is not Kind.MISSING and any(unseen):
         chosen = f"Read column {label(table.names, column)}; others start empty. See "
         notes.append(Message(chosen, Option("column"), "."))
-    result = column_of(values._replace(notes=notes), counts, table.names, column, table.origin)
+    values = values._replace(notes=notes)
+    result = column_of(values, counts, table.names, column, table.origin, parsers[0].row_at)
     return with_sentinel_notes(result, table.prose)
 
 

@@ -33,12 +33,16 @@ class Column:
         name: The column's heading, if it has one.
         missing: How many rows were skipped for a missing value.
         notes: What else was left out or assumed, as sentences for the user.
+        number: The column's place in its table, from 1.
+        rows: The file's rows that hold the first value and the last. A slice has None.
 
     Examples:
         >>> import io, momhist, numpy
         >>> column = momhist.read(io.StringIO("depth\\n1.25\\nNA\\n3.5\\n"))
         >>> column.name, column.missing, column[0]
         ('depth', 1, Decimal('1.25'))
+        >>> column.number, column.rows
+        (1, (2, 4))
         >>> column.values.tolist(), column.exponent
         ([125, 350], -2)
         >>> numpy.asarray(column)
@@ -51,6 +55,9 @@ class Column:
     name: str | None = None
     missing: int = 0
     notes: tuple[str, ...] = ()
+    # Older pickles lack these two, and get the defaults.
+    number: int | None = None
+    rows: tuple[int, int] | None = None
 
     def __len__(self) -> int:
         """Return the number of values, each counted once whatever its weight."""
@@ -68,7 +75,7 @@ class Column:
         """Return one exact value, or for a slice a column of those values and their weights."""
         if isinstance(index, slice):
             weights = None if self.weights is None else self.weights[index]
-            return replace(self, values=self.values[index], weights=weights)
+            return replace(self, values=self.values[index], weights=weights, rows=None)
         return self._exact(self.values[index])
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from array import array
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +29,7 @@ class ColumnParser:
             None if kind is Kind.MISSING else self._new(kind)
         )
         self._present: list[NDArray[np.bool_]] = [np.zeros(0, bool)]
+        self._rows: list[Sequence[int]] = []
         self._size = 0
         self._flag = re.compile("|".join(map(re.escape, options.flags))).search
 
@@ -50,7 +53,16 @@ class ColumnParser:
                 advice = way_out(first, self._table, self._index, before, self._options)
                 raise self._place.error(*first, f"is not {self._parser.noun}. ", advice)
         self._present.append(present)
+        self._rows.append(batch.rows if isinstance(batch.rows, range) else array("I", batch.rows))
         self._size += len(cells)
+
+    def row_at(self, position: int) -> int:
+        """Return the row of the cell that has so many others before it."""
+        for rows in self._rows:
+            if position < len(rows):
+                break
+            position -= len(rows)
+        return rows[position]
 
     def finish(self) -> Values:
         parser = self._parser or self._new(Kind.NUMBER)

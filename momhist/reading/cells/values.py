@@ -75,7 +75,12 @@ def as_counts(parsed: Values, place: ColumnPlace, cell_at: Callable[[int], Cell]
 
 
 def column_of(
-    parsed: Values, counts: Values | None, names: Sequence[str], index: int, origin: str
+    parsed: Values,
+    counts: Values | None,
+    names: Sequence[str],
+    index: int,
+    origin: str,
+    row_at: Callable[[int], int] = lambda position: position + 1,
 ) -> Column:
     present = parsed.present if counts is None else parsed.present & counts.present
     missing = len(present) - int(np.count_nonzero(present))
@@ -88,5 +93,14 @@ def column_of(
         )
     kept = present if missing else slice(None)
     weights = None if counts is None else counts.values[kept]
-    name = names[index] or None
-    return Column(parsed.values[kept], parsed.exponent, weights, name, missing, tuple(parsed.notes))
+    first, last = int(present.argmax()), len(present) - 1 - int(present[::-1].argmax())
+    return Column(
+        parsed.values[kept],
+        parsed.exponent,
+        weights,
+        name=names[index] or None,
+        missing=missing,
+        notes=tuple(parsed.notes),
+        number=index + 1,
+        rows=(row_at(first), row_at(last)),
+    )

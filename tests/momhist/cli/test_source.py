@@ -87,6 +87,25 @@ def test_rows_and_flags_reach_the_reader(tmp_path, rows, expected):
     assert list(app([str(path), "--rows", rows, "--flag", "e", "--flag", "*"]).load()) == expected
 
 
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("Rain\n\nd,mm\na,NA\nb,10\n\nc,0.125\nd,\n", "", "mm, rows 5 to 7 (first 10, last 0.125)"),
+        ("1;7\n2;8\n4;9", "--column 2 --missing 9", "column 2, rows 1 to 2 (first 7, last 8)"),
+        ("x,n\n1,\n2,5\n3,1\n4,", "--weights n", "x, rows 3 to 4 (first 2, last 3)"),
+        ("1e-300 2 30", "", "column 1, row 1 (first about 1.000000e-300, last 30)"),
+        ("d\n2020-01-31\n2019-05-01", "", "d, rows 2 to 3 (first 2020-01-31, last 2019-05-01)"),
+        ("x\n" + "1.5\n" * 99_999 + "\n2", "", "x, rows 2 to 100002 (first 1.5, last 2)"),
+    ],
+    ids=range(6),
+)
+def test_the_caption_says_what_was_read(tmp_path, text, options, expected):
+    path = tmp_path / "f"
+    path.write_text(text)
+    source = app([str(path), *options.split()])
+    assert source.caption(source.load()) == f"f: {expected}"
+
+
 def test_a_file_named_like_a_number_is_a_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "2020").write_text("1\n2\n")
