@@ -5,8 +5,9 @@ from typing import Any
 
 from momhist.errors import InputError
 
-FORMAT = 2
-"""Format 2 added fields for a range and for weights that are not whole. All have defaults."""
+FORMAT = 3
+"""Format 2 added fields, with defaults, for a range and for weights that are not whole. Format 3
+holds an optimum's edges in place of its origin and width."""
 
 
 class Stored:

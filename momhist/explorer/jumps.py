@@ -32,7 +32,8 @@ def find_jumps(analysis: Analysis, rules: Iterable[str] | None, step: Step) -> l
     on_step = read_lattice(problem_of(analysis).sample, step) is not None
     if rules is None:
         # Without a step, mom's optimum is the best shape. It knows only the frequency variance.
-        rules = ["mom"] * (on_step and not problem_of(analysis).density) + [*RULES, "auto"]
+        has_mom = on_step and not problem_of(analysis).density
+        rules = [name for name in RULES if name != "mom" or has_mom]
     names = [rules] if isinstance(rules, str) else list(rules)
     jumps = [_jump(analysis, "best shape", "The best shape by its moments.", analysis.best)]
     for rule in dict.fromkeys(choice("rule", name, RULE_NAMES) for name in names):
@@ -41,10 +42,10 @@ def find_jumps(analysis: Analysis, rules: Iterable[str] | None, step: Step) -> l
         except InputError as error:
             jumps.append(Jump(rule, str(error)))
             continue
-        title = RULES[rule].title if rule in RULES else "the method of moments"
+        title = RULES[rule].title
         among = ", among bins aligned with the step" * on_step
         caption = f"The optimum of {title}{among}. Score {number_text(optimum.score, 6)}."
-        if rule == "auto":
+        if not RULES[rule].is_exact:
             caption = "The nearest found to a smooth estimate of the density, among these shapes."
         jumps.append(_jump(analysis, rule, caption, optimum))
     return jumps

@@ -10,8 +10,9 @@ from momhist.errors import InputError
 from momhist.messages import Option
 from momhist.optima.result import Optimum
 from momhist.problem import Problem
-from momhist.samples.units import frame_length, frame_place
+from momhist.samples.units import exact_length, frame_length, frame_place
 from momhist.samples.value_range import UNBOUNDED, Bounds
+from momhist.shapes.histogram import equal_edges
 from momhist.shapes.lattice import read_lattice
 
 
@@ -45,8 +46,8 @@ def around_one_value(problem: Problem, rule: str, step: Step, bounds: Bounds) ->
     return Optimum(
         problem,
         tuple(sample.in_frame_order(counts)),
-        (origin, width),
-        lattice and lattice.step,
+        equal_edges(sample, origin, width, bins),
+        lattice and exact_length(sample, lattice.step),
         rule,
         None,
         f"All values are the same, so {around}.",

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
@@ -14,13 +13,11 @@ from momhist.analysis.running import Runner
 from momhist.errors import InputError
 from momhist.messages import Option
 from momhist.optima.constant import around_one_value
-from momhist.optima.exact.optimum import exact_optimum
-from momhist.optima.pilot.optimum import auto_optimum
-from momhist.optima.pilot.search import MAX_BINS as AUTO_BINS
-from momhist.optima.result import Optimum, hidden_detail
-from momhist.optima.rules import name_of
+from momhist.optima.request import Request
+from momhist.optima.result import Optimum, warning_of
+from momhist.optima.rules import read_rule
 from momhist.optima.warning import HiddenDetailWarning, warn
-from momhist.problem import Problem, make_problem, read_bin_limits
+from momhist.problem import Problem, read_bin_limits
 from momhist.samples.column import Column
 from momhist.samples.grid import FEWEST_MAX_BINS
 from momhist.samples.intake import take_sample
@@ -115,28 +112,28 @@ def optimize(
             Option("bins", int(rule)),
             "?",
         )
-    name, is_auto = name_of(rule), isinstance(rule, str) and rule == "auto"
+    name, chosen = read_rule(rule)
     top, runner = whole_number("top", top), Runner(workers)
-    if is_auto and top > 1:
+    if top > 1 and not chosen.is_exact:
         raise InputError(
-            "auto finds one histogram, and does not rank the rest. Leave out ", Option("top"), "."
+            f"{name} finds one histogram, and does not rank the rest. Leave out ",
+            Option("top"),
+            ".",
         )
     data, weights = _flattened(data, weights)
-    sample = take_sample(data, weights, closed, nan_policy, limits=range, real_weights=is_auto)
+    sample = take_sample(
+        data, weights, closed, nan_policy, limits=range, real_weights=not chosen.is_exact
+    )
     bounds = read_range(sample, range)
     if not sample.extent:
         fewest, most = read_bin_limits(sample, min_bins, max_bins, FEWEST_MAX_BINS)
         return around_one_value(Problem(sample, most, fewest), name, step, bounds)
 
     shares = as_shares(sample, bounds)
-    if is_auto:
-        fewest, most = read_bin_limits(sample, min_bins, max_bins, AUTO_BINS)
-        problem = Problem(sample, most, fewest, bounds=shares)
-        found: Optimum = auto_optimum(problem, step, own_limit=max_bins is None)
-    else:
-        problem = replace(make_problem(sample, max_bins, min_bins), bounds=shares)
-        found = exact_optimum(problem, rule, step, top, runner, progress, max_shapes)
-    if note := hidden_detail(found):
+    found = chosen.find(
+        Request(name, sample, shares, min_bins, max_bins, step, top, runner, progress, max_shapes)
+    )
+    if note := warning_of(found):
         warn(note, HiddenDetailWarning)
     return found
 

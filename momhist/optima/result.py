@@ -1,26 +1,24 @@
 """What `optimize` returns."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
-from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from momhist.aliases import FloatOrTime
 from momhist.errors import InputError
 from momhist.formatting import plural
 from momhist.messages import Message, Option
+from momhist.optima import notes
 from momhist.optima.in_range import shape_of
 from momhist.problem import Problem
 from momhist.samples.decimals import Rational
-from momhist.samples.sample import CentralMoments
-from momhist.samples.units import show_exact_place, shown_length
+from momhist.samples.units import show_exact_length, show_exact_place
 from momhist.samples.value_range import UNBOUNDED
-from momhist.shapes.histogram import Histogram, frame_counts
-from momhist.shapes.moments import bin_moments
+from momhist.shapes.histogram import Histogram
 from momhist.shapes.numpy_edges import numpy_edges
+from momhist.shapes.surd import Exact
 
 _MOST_COUNTS_SHOWN = 50
 
@@ -45,33 +43,42 @@ class Optimum(Histogram):
         ((1, 2, 3, 2), 1)
     """
 
-    _bins: tuple[Any, Any]
-    _step: Rational | None
+    _edges: tuple[Any, ...]
+    _exact_step: Rational | None
     rule: str
     score: float | None
     method: str
     _runners_up: tuple["Optimum", ...] = ()
+    _is_exact: bool = True
+    _limited: bool = False
+    """For a rule that is not exact, whether more bins than were allowed would be better."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_bins" in state:  # Up to format 2: an origin and a width, in the frame or as shares.
+            sample, (origin, width) = state["_problem"].sample, state.pop("_bins")
+            is_exact = state["_is_exact"] = "_limited" not in state
+            zero, unit = sample.frame[1:] if is_exact else (sample.ends[0], sample.extent)
+            places = [origin + width * k for k in range(len(state["counts"]) + 1)]
+            edges = tuple(place * abs(unit) * sample.sign + zero for place in places)
+            step = state.pop("_step")
+            state.update(_edges=sample.in_frame_order(edges), _exact_step=step and step * abs(unit))
+        super().__setstate__(state)
 
     def __repr__(self) -> str:
         counts = self.counts if self.bins <= _MOST_COUNTS_SHOWN else plural(self.bins, "bin")
         score = "" if self.score is None else f", score {self.score:.6g}"
         return f"<Optimum of {self.rule}: {counts}{score}>"
 
-    @property
-    def _point(self) -> tuple[Any, Any]:
-        return self._bins
+    def _for_problem(self, problem: Problem) -> Self:
+        old, new = self._problem.sample, problem.sample
+        edges = tuple(new.place_at(old.share_of(edge)) for edge in self._edges)
+        step = self._exact_step and self._exact_step * new.extent / old.extent
+        return replace(self, _problem=problem, _edges=edges, _exact_step=step)
 
     @property
-    def _tallies(self) -> tuple[int, ...]:
-        """The number of the sample's n values in each bin, in the frame's order."""
-        sample = self._problem.sample
-        if sample.extent:
-            return frame_counts(self)
-        return tuple(sample.n * bool(count) for count in frame_counts(self))
-
-    @cached_property
-    def _bin_moments(self) -> CentralMoments:
-        return bin_moments(list(map(mpq, frame_counts(self))))  # The counts may be floats.
+    def exact_edges(self) -> tuple[Exact, ...]:
+        """The `bins` + 1 edges, exactly. Times count the data's unit, and dates from 1970."""
+        return self._edges
 
     @property
     def edges(self) -> NDArray[Any]:
@@ -107,7 +114,7 @@ class Optimum(Histogram):
     @property
     def step(self) -> FloatOrTime | None:
         """What the allowed widths were multiples of; None for a free choice."""
-        return self._step and shown_length(self._problem.sample, self._step)
+        return self._exact_step and show_exact_length(self._problem.sample, self._exact_step)
 
     @property
     def min_bins(self) -> int:
@@ -148,7 +155,17 @@ class Optimum(Histogram):
     @property
     def notes(self) -> tuple[str, ...]:
         """What to know about it, as sentences."""
-        return tuple(filter(None, [*self._remarks(), self._hidden_detail()]))
+        if self._is_exact:
+            remarks = notes.exact_remarks(self, self._exact_step)
+        else:
+            remarks = notes.pilot_remarks(self, self._limited and not self._warning)
+        return tuple(filter(None, [*remarks, self._warning]))
+
+    @property
+    def _warning(self) -> Message | None:
+        if self._is_exact:
+            return notes.coarse_mom(self) if self.rule == "mom" else None
+        return notes.far_values(self, np.diff(self._cuts)) if self._limited else None
 
     def rounded(self) -> Histogram:
         """Return the same counts in the bins whose origin and width have the fewest digits.
@@ -163,46 +180,21 @@ class Optimum(Histogram):
         """
         if not self._problem.sample.extent and self.counts != (self._problem.sample.n,):
             return self
-        short = super().rounded()
-        return short if self._stays_in_range(short) else self
-
-    def _stays_in_range(self, histogram: Histogram) -> bool:
-        sample, (low, high) = self._problem.sample, self._problem.bounds
-        edges = histogram.exact_edges
-        return all(low <= sample.share_of(edge) <= high for edge in (edges[0], edges[-1]))
-
-    def _remarks(self) -> list[str]:
-        notes: list[str] = []
-        span = self._problem.sample.span
-        finest = self._step is not None and self.bins * self._step > span
-        if self.at_max_bins and span and not finest and not 1 < self.min_bins == self.max_bins:
-            bins = f"all {self.bins} bins" if self.bins > 1 else "the one bin"
-            advice = " allows, so more might score better."
-            notes.append(Message(f"It has {bins} that ", Option("max_bins"), advice))
-        if self.rule == "mom" and self.consistency not in ("E", None):
-            within = " within the range" * (self._problem.bounds != UNBOUNDED)
-            notes.append(
-                f"No bins{within} give these counts with both the mean and the variance of the "
-                f"sample: their class is {self.consistency}."
-            )
-        return notes
-
-    def _hidden_detail(self) -> Message | None:
-        has_detail = len(self._problem.sample.distinct) > 4 * self.max_bins >= 40
-        crowded = 2 * max(self.counts) > sum(self.counts)
-        if self.rule != "mom" or not has_detail or not (crowded or 4 * self.bins < self.max_bins):
-            return None
-        return Message(
-            "These bins hide most of the detail: mom keeps the moments, however few bins that "
-            "takes. To see the distribution, use ",
-            Option("rule", "auto"),
-            ".",
-        )
+        sample, (low, high), short = self._problem.sample, self._problem.bounds, super().rounded()
+        edges = short.exact_edges
+        if not all(low <= sample.share_of(edges[end]) <= high for end in (0, -1)):
+            return self
+        return short if self._is_exact else replace(self, _edges=edges, _exact_step=None)
 
 
-def hidden_detail(optimum: Optimum) -> Message | None:
-    """Return the note, if there is one, that the bins hide most of what the data could show."""
-    return optimum._hidden_detail()  # noqa: SLF001
+def warning_of(optimum: Optimum) -> Message | None:
+    """Return the note, if there is one, that the bins show the data badly."""
+    return optimum._warning  # noqa: SLF001
+
+
+def is_from_pilot(histogram: Histogram) -> bool:
+    """Say whether a histogram was chosen to show the density, with no regard to the moments."""
+    return isinstance(histogram, Optimum) and not histogram._is_exact  # noqa: SLF001
 
 
 def allowed_bins(problem: Problem, on_step: bool) -> str:

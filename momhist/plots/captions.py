@@ -4,8 +4,7 @@ from momhist.analysis.result import Analysis
 from momhist.classes import MEANINGS
 from momhist.errors import InputTypeError
 from momhist.formatting import plural
-from momhist.optima.pilot.optimum import AutoOptimum
-from momhist.optima.result import Optimum
+from momhist.optima.result import Optimum, is_from_pilot
 from momhist.plots.axis_units import number_text
 from momhist.shapes.histogram import Histogram
 from momhist.shapes.shape import Shape
@@ -51,7 +50,7 @@ def verdict(histogram: Histogram) -> str:
         return f"Class {letter}, {rank_text(histogram.rank)}: {MEANINGS[letter].caption}"
     if not isinstance(histogram, Optimum):
         return ""
-    if isinstance(histogram, AutoOptimum):
-        return "Chosen by the rule auto"
+    if is_from_pilot(histogram):
+        return f"Chosen by the rule {histogram.rule}"
     score = "" if histogram.score is None else f", with score {number_text(histogram.score, 6)}"
     return f"The optimum of the rule {histogram.rule}{score}"

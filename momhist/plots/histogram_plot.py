@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from momhist.analysis.result import Analysis
 from momhist.formatting import plural
-from momhist.optima.pilot.optimum import AutoOptimum
+from momhist.optima.result import is_from_pilot
 from momhist.plots.axis_units import AxisUnits, axis_units_for, number_text
 from momhist.plots.captions import require, shortened, verdict
 from momhist.plots.palette import FILLS, INK, MEAN, MUTED, PAPER
@@ -77,7 +77,7 @@ def histogram(
     weight = min(1.2, 12 / np.sqrt(len(places)))
     top = -0.02 * tallest
     ax.vlines(along(places), top, top - lengths * tallest, color=INK, linewidth=weight, gid="rug")
-    with_moments = units.span and not isinstance(histogram, AutoOptimum)
+    with_moments = units.span and not is_from_pilot(histogram)
     if with_moments:
         rows = [
             ("data", sample_moments(units.problem), -0.12, INK, "o"),

@@ -7,8 +7,7 @@ from typing import Any, Literal
 from gmpy2 import mpq
 
 from momhist import formatting
-from momhist.optima.pilot.optimum import AutoOptimum
-from momhist.optima.result import Optimum
+from momhist.optima.result import Optimum, is_from_pilot
 from momhist.problem import problem_of
 from momhist.reports.bin_text import BinText, time_unit
 from momhist.reports.histogram_text import add_notes, compare_moments, draw
@@ -161,5 +160,5 @@ def _score(optimum: Optimum) -> str:
 
 
 def _class_of(optimum: Optimum) -> str | None:
-    """Leave moments out for `auto`: it does not aim at them, and exact ones would take longest."""
-    return None if isinstance(optimum, AutoOptimum) else optimum.consistency
+    """The pilot's rules do not aim at the moments, and exact ones would take longest."""
+    return None if is_from_pilot(optimum) else optimum.consistency

@@ -1,16 +1,20 @@
 """Counts with the exact bins that give them, and the float edges that give them too."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from itertools import pairwise
+from typing import Any, Self, TypeVar
 
+import numpy as np
+from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from momhist.aliases import FloatOrTime
 from momhist.problem import Problem, problem_of
 from momhist.samples import units
 from momhist.samples.decimals import Rational
-from momhist.samples.sample import CentralMoments
+from momhist.samples.sample import CentralMoments, Sample, central_moments
 from momhist.shapes.moments import Moments, bin_moments, moments_at
 from momhist.shapes.numpy_edges import numpy_edges
 from momhist.shapes.round_edges import roundest_bins
@@ -20,10 +24,11 @@ from momhist.storage import Stored
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Histogram(Stored):
-    """Counts in bins of one width, with one exact choice of bins that gives them.
+    """Exact edges, and the counts between them.
 
-    `Shape` and `Optimum` are its subclasses. All three are read-only, and come only from momhist's
-    functions. If the data are dates or durations, so are the origin, the width and the edges.
+    Bins of equal width are the usual case, and also have a `width`. `Shape` and `Optimum` are its
+    subclasses. All three are read-only, and come only from momhist's functions. If the data are
+    dates or durations, so are the origin, the width and the edges.
 
     Attributes:
         counts: How many values each bin holds, from left to right.
@@ -39,22 +44,55 @@ class Histogram(Stored):
     counts: tuple[int, ...]
 
     @property
-    def _point(self) -> tuple[Any, Any]:
-        """The exact origin and width in the frame."""
+    def exact_edges(self) -> tuple[Exact, ...]:
+        """The `bins` + 1 edges, as gmpy2 rationals or `Surd`s.
+
+        For times they are numbers of the data's own unit, and dates are counted from 1970.
+        """
         raise NotImplementedError
 
     @cached_property
-    def _bin_moments(self) -> CentralMoments:
-        return bin_moments(frame_counts(self))
+    def _exact_width(self) -> Any:
+        """The width of every bin, in the caller's units; None if they differ."""
+        first, *rest = (right - left for left, right in pairwise(self.exact_edges))
+        return first if all(width == first for width in rest) else None
 
-    def _left_edge(self, origin: Any, width: Any) -> Any:
-        """Return the place in the frame of what the caller sees as the first edge."""
-        return origin + width * len(self.counts) if self._problem.sample.mirrored else origin
-
-    def _exact_point(self, origin: Any, width: Any) -> tuple[Any, Any]:
+    @cached_property
+    def _point(self) -> tuple[Any, Any]:
+        """The exact origin and the mean width, in the frame."""
         sample = self._problem.sample
-        left = self._left_edge(origin, width)
-        return units.exact_place(sample, left), units.exact_length(sample, width)
+        edges = sample.in_frame_order(self.exact_edges)
+        first, last = (units.frame_place(sample, edges[end]) for end in (0, -1))
+        return first, (last - first) / self.bins
+
+    @cached_property
+    def _cuts(self) -> NDArray[np.int64]:
+        """How many distinct values each edge is past, in the frame's order."""
+        return cuts_at(self._problem.sample, self.exact_edges)
+
+    @property
+    def _tallies(self) -> tuple[int, ...]:
+        """The counts in the frame's order; of entries, if the weights are not whole."""
+        sample = self._problem.sample
+        if sample.masses is None:
+            return frame_counts(self)
+        return tuple(np.diff(sample.cumulative[self._cuts]).tolist())
+
+    @cached_property
+    def _bin_moments(self) -> CentralMoments:
+        """The moments of the midpoints in the frame, for origin 0 and mean width 1."""
+        if self._exact_width is not None:  # Which may be irrational.
+            return bin_moments(self._counts_as_rationals())
+        edges = np.array(self._problem.sample.in_frame_order(self.exact_edges), dtype=object)
+        edges = (edges - edges[0]) * self.bins / (edges[-1] - edges[0])
+        return central_moments((edges[:-1] + edges[1:]) / 2, np.array(self._counts_as_rationals()))
+
+    def _counts_as_rationals(self) -> Sequence[Any]:
+        counts = frame_counts(self)
+        return counts if self._problem.sample.masses is None else list(map(mpq, counts))
+
+    def _for_problem(self, problem: Problem) -> Self:
+        return replace(self, _problem=problem)
 
     @property
     def bins(self) -> int:
@@ -64,21 +102,13 @@ class Histogram(Stored):
     @property
     def origin(self) -> FloatOrTime:
         """The first edge, as the nearest float."""
-        return units.shown_place(self._problem.sample, self._left_edge(*self._point))
+        return units.show_exact_place(self._problem.sample, self.exact_edges[0])
 
     @property
     def width(self) -> FloatOrTime:
-        """The width of a bin, as the nearest float."""
-        return units.shown_length(self._problem.sample, self._point[1])
-
-    @property
-    def exact_edges(self) -> tuple[Exact, ...]:
-        """The `bins` + 1 edges, as gmpy2 rationals or `Surd`s.
-
-        For times they are numbers of the data's own unit, and dates are counted from 1970.
-        """
-        origin, width = self._exact_point(*self._point)
-        return tuple(origin + width * k for k in range(self.bins + 1))
+        """The width of a bin, as the nearest float; None if the widths differ."""
+        width = self._exact_width
+        return None if width is None else units.show_exact_length(self._problem.sample, width)
 
     @property
     def edges(self) -> NDArray[Any]:
@@ -92,7 +122,7 @@ class Histogram(Stored):
             PrecisionError: If no float lies between two values that belong in different bins.
                 `exact_edges` still works then.
         """
-        return numpy_edges(self._problem.sample, frame_counts(self), self.exact_edges)
+        return numpy_edges(self._problem.sample, self._tallies, self.exact_edges)
 
     @property
     def moments(self) -> Moments:
@@ -111,12 +141,39 @@ class Histogram(Stored):
             >>> momhist.analyze([1.3, 2.2, 2.4, 3.1, 5.7]).shape([1, 3, 1]).rounded()
             <Histogram (1, 3, 1): origin 0.0, width 2.0>
         """
-        bins = roundest_bins(self._problem, frame_counts(self), *self._exact_point(*self._point))
+        bins = roundest_bins(self._problem, self._tallies, self.exact_edges[0], self._exact_width)
         return binning_at(self._problem, self.counts, *bins)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Binning(Histogram):
+class EqualBins(Histogram):
+    """A histogram whose edges follow from its `_point`, an origin and a width in the frame."""
+
+    @property
+    def exact_edges(self) -> tuple[Exact, ...]:
+        """The `bins` + 1 edges, as gmpy2 rationals or `Surd`s.
+
+        For times they are numbers of the data's own unit, and dates are counted from 1970.
+        """
+        return equal_edges(self._problem.sample, *self._point, self.bins)
+
+    @property
+    def _exact_width(self) -> Any:
+        return units.exact_length(self._problem.sample, self._point[1])
+
+    @cached_property
+    def _bin_moments(self) -> CentralMoments:
+        return bin_moments(self._counts_as_rationals())
+
+    def _exact_point(self, origin: Any, width: Any) -> tuple[Any, Any]:
+        """Return a point of the frame as the caller's origin and width."""
+        sample = self._problem.sample
+        left = origin + width * self.bins if sample.mirrored else origin
+        return units.exact_place(sample, left), units.exact_length(sample, width)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Binning(EqualBins):
     """Counts, with a rational origin and width that give them."""
 
     _frame_origin: Rational
@@ -141,6 +198,18 @@ def binning_at(
     return Binning(problem, counts, start, units.frame_length(sample, width))
 
 
+def equal_edges(sample: Sample, origin: Any, width: Any, bins: int) -> tuple[Any, ...]:
+    """Return the caller's edges for an origin and a width in the frame."""
+    first = units.exact_place(sample, origin + width * bins if sample.mirrored else origin)
+    length = units.exact_length(sample, width)
+    return tuple(first + length * k for k in range(bins + 1))
+
+
+def cuts_at(sample: Sample, edges: Sequence[Rational]) -> NDArray[np.int64]:
+    """Return how many distinct values each edge is past. The last bin holds one on its end."""
+    return np.append(sample.cuts(sample.in_frame_order(edges)[:-1]), len(sample.distinct))
+
+
 # What the rest of the package may know of a histogram, and its users need not.
 
 AnyHistogram = TypeVar("AnyHistogram", bound=Histogram)
@@ -163,4 +232,4 @@ def unit_moments(histogram: Histogram) -> CentralMoments:
 
 def with_problem(histogram: AnyHistogram, problem: Problem) -> AnyHistogram:
     """Return the same histogram for a problem with the same frame, such as one in other units."""
-    return replace(histogram, _problem=problem)
+    return histogram._for_problem(problem)  # noqa: SLF001

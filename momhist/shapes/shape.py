@@ -9,7 +9,7 @@ from arrangement import Region
 from momhist.errors import InputError
 from momhist.problem import problem_of
 from momhist.samples.units import exact_length
-from momhist.shapes.histogram import Histogram, frame_counts
+from momhist.shapes.histogram import EqualBins, frame_counts
 from momhist.shapes.levelset import Interval, LevelSet, region_of_counts
 from momhist.shapes.moments import reported_skewness, signed_square
 from momhist.shapes.surd import Exact
@@ -44,7 +44,7 @@ class Segment(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Shape(Histogram):
+class Shape(EqualBins):
     """A list of counts that some bins give, with all the origins and widths that give it.
 
     Its `origin`, `width` and `edges` are one choice among those. They match the sample's mean and

@@ -12,8 +12,8 @@ from momhist.classes import PREFERENCE
 from momhist.errors import InputError
 from momhist.optima.exact import moment_bound, score_bound
 from momhist.optima.exact.boxes import Axis, Floats, room_for_cuts
+from momhist.optima.exact.scores import Likelihood, Risk
 from momhist.optima.in_range import allowed_shape, shape_of
-from momhist.optima.rules import Likelihood, Risk
 from momhist.problem import Problem
 from momhist.samples.decimals import Rational, nearest_float
 from momhist.samples.units import exact_length

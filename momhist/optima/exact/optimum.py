@@ -3,18 +3,21 @@
 import math
 from dataclasses import replace
 
-from momhist.aliases import Rule, Step
+from momhist.aliases import ScoreFunction
 from momhist.analysis.limits import enforce_search, expected_shapes, listing_time
 from momhist.analysis.running import Runner, progress_bar
 from momhist.messages import Message, Option
 from momhist.optima.exact import search
 from momhist.optima.exact.objectives import BestShape, ByFunction, ByRule, Objective
+from momhist.optima.exact.scores import Likelihood, Risk
 from momhist.optima.in_range import allowed_lattice
+from momhist.optima.request import Request
 from momhist.optima.result import Optimum, allowed_bins, no_bins_allowed
-from momhist.optima.rules import RULES, name_of
 from momhist.optima.warning import warn
-from momhist.problem import Problem
+from momhist.problem import Problem, make_problem
+from momhist.samples.units import exact_length
 from momhist.samples.value_range import UNBOUNDED
+from momhist.shapes.histogram import equal_edges
 from momhist.tiles.subdivision import domain
 
 # Costs, in shapes listed by `analyze`, fitted to searches of flat, skewed and normal samples.
@@ -66,46 +69,44 @@ def search_cost(problem: Problem, name: str, shapes: int) -> int:
 
 
 def exact_optimum(
-    problem: Problem,
-    rule: Rule,
-    step: Step,
-    top: int,
-    runner: Runner,
-    progress: bool,
-    max_shapes: float | None,
+    request: Request, score: Risk | Likelihood | ScoreFunction | None = None
 ) -> Optimum:
-    name, shapes = name_of(rule), expected_shapes(problem)
-    if callable(rule):
+    """Return the bins with the least score; without one, the best by their moments."""
+    name, runner, max_shapes = request.rule, request.runner, request.max_shapes
+    problem = make_problem(request.sample, request.max_bins, request.min_bins)
+    problem = replace(problem, bounds=request.bounds)
+    shapes = expected_shapes(problem)
+    if callable(score):
         work = limited = shapes * SHAPES_PER_CALL
     else:
         work = search_cost(problem, name, shapes)
         lines = len(problem.sample.distinct) * problem.max_bins
         limited = min(work, LIMITED_SHAPES_PER_LINE * lines)
     enforce_search(limited, runner.workers, max_shapes)
-    runner = Runner(1) if callable(rule) else runner
+    runner = Runner(1) if callable(score) else runner
     forecast = _Forecast(name, shapes, runner.workers)
     forecast.before(work)
 
-    lattice = allowed_lattice(problem, step)
+    lattice = allowed_lattice(problem, request.step)
     objective: Objective
-    if callable(rule):
-        objective = ByFunction(problem, lattice, rule)
-    elif rule == "mom":
+    if callable(score):
+        objective = ByFunction(problem, lattice, score)
+    elif score is None:
         objective = BestShape(problem, lattice)
     else:
-        objective = ByRule(problem, lattice, RULES[rule])
-    incumbents = search.Incumbents(objective, top)
-    how = _fill(incumbents, shapes, runner, progress, max_shapes, forecast)
+        objective = ByRule(problem, lattice, score)
+    incumbents = search.Incumbents(objective, request.top)
+    how = _fill(incumbents, shapes, runner, request.progress, max_shapes, forecast)
     if not incumbents.winners:
         raise no_bins_allowed(problem)
     method = f"The exact optimum over {allowed_bins(problem, lattice is not None)}, by {how}."
-    optima = []
+    sample, optima = problem.sample, []
+    step = lattice and exact_length(sample, lattice.step)
     for winner in incumbents.winners:
-        score, point = objective.report(winner)
-        counts = problem.sample.in_frame_order(winner.counts)
-        optima.append(
-            Optimum(problem, counts, point, lattice and lattice.step, name, score, method)
-        )
+        least, point = objective.report(winner)
+        counts = sample.in_frame_order(winner.counts)
+        edges = equal_edges(sample, *point, len(counts))
+        optima.append(Optimum(problem, counts, edges, step, name, least, method))
     return replace(optima[0], _runners_up=tuple(optima[1:]))
 
 

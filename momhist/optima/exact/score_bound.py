@@ -17,7 +17,7 @@ import numpy as np
 
 from arrangement.runtime.kernels import inline, kernel
 from momhist.optima.exact.boxes import Axis, Cuts, Floats, find_cuts
-from momhist.optima.rules import ENTROPY, SQUARE, Likelihood, Risk
+from momhist.optima.exact.scores import ENTROPY, SQUARE, Likelihood, Risk
 from momhist.problem import Problem
 from momhist.tiles.subdivision import Integers
 

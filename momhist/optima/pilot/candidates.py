@@ -14,12 +14,37 @@ PLASTIC = 1.324717957244746  # Multiples of its inverse powers spread evenly ove
 CLEAR = 1e-9  # By this an end edge clears the sample, and a value that is on a lattice edge, that.
 
 
+class Allowed(NamedTuple):
+    """The bins to choose from, in the units in which the values run from 0 to 1."""
+
+    min_bins: int
+    max_bins: int
+    lattice: tuple[float, float] | None = None
+    """The first edge, which is not past 0, and the step of the edges to keep to if possible."""
+    low: float = -math.inf
+    high: float = math.inf
+
+    @property
+    def points(self) -> int:
+        """How many of the lattice's steps it takes to hold the sample."""
+        assert self.lattice is not None
+        return math.floor((1 - self.lattice[0]) / self.lattice[1] + CLEAR) + 1
+
+
 class Candidates(NamedTuple):
     """Each has `bins` equal bins from `first` to `last`. The values run from 0 to 1."""
 
     first: Floats
     last: Floats
     bins: Counts
+
+    @property
+    def edges(self) -> Floats:
+        """The edges of each, one after another."""
+        first, last, bins = self
+        numbers = np.arange((bins + 1).sum()) - np.repeat(np.cumsum(bins + 1) - bins - 1, bins + 1)
+        widths = np.repeat((last - first) / bins, bins + 1)
+        return np.asarray(np.repeat(first, bins + 1) + numbers * widths)
 
     def take(self, chosen: NDArray[np.intp] | NDArray[np.bool_]) -> "Candidates":
         return Candidates(self.first[chosen], self.last[chosen], self.bins[chosen])
@@ -47,24 +72,22 @@ def around(centres: Candidates, reach: float, each: int) -> Candidates:
     first, last, bins = centres.take(np.repeat(np.arange(len(centres.bins)), each))
     most = reach * (last - first) / bins
     left, right = ((2 * share - 1) * most for share in _even_points(len(bins)))
-    left[1::4], right[3::4] = 0, 0
     return Candidates(np.minimum(first + left, -CLEAR), np.maximum(last + right, 1 + CLEAR), bins)
 
 
-def snapped(candidates: Candidates, start: float, step: float) -> Candidates:
-    """Return the nearest bins on a lattice, once each. Their number may change."""
-    first, last, bins = candidates
+def snapped(candidates: Candidates, allowed: Allowed) -> Candidates:
+    """Return the nearest bins on the lattice, once each. Their number may change."""
+    assert allowed.lattice is not None
+    (first, last, bins), (start, step), points = candidates, allowed.lattice, allowed.points
     steps = np.rint((last - first) / bins / step).clip(1)
-    overhang = np.rint((start - first) / step).clip(0, steps - 1)
+    # The end bins overhang by whole steps, and by no more than the range has room for.
+    rooms = np.array([start - allowed.low, allowed.high - start - points * step])
+    left, right = np.floor(rooms / step + 1e-6).clip(0)
+    overhang = np.rint((start - first) / step).clip(0, np.minimum(steps - 1, left))
+    overhang = (overhang + (-(points + overhang) % steps - right).clip(0)) % steps
     steps, overhang = np.unique(np.column_stack([steps, overhang]), axis=0).T
-    needed = np.ceil((lattice_points(start, step) + overhang) / steps)
-    first = start - overhang * step
+    needed, first = np.ceil((points + overhang) / steps), start - overhang * step
     return Candidates(first, first + needed * steps * step, needed.astype(np.int64))
-
-
-def lattice_points(start: float, step: float) -> int:
-    """Return how many steps it takes to hold the sample."""
-    return math.floor((1 - start) / step + CLEAR) + 1
 
 
 def pulled_in(candidates: Candidates, low: float, high: float) -> Candidates:

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import momhist
 from momhist import InputError, InputTypeError, MomhistWarning
-from momhist.optima.pilot.ties import dispersion
+from momhist.optima.pilot.dispersion import dispersion
 from momhist.problem import problem_of
 from tests.momhist import oracle
 from tests.momhist.analysis.agreement import assert_edges_give_counts

@@ -6,10 +6,14 @@ import math
 import numpy as np
 import pytest
 
+import momhist
 from momhist.optima.pilot import partitions
+from momhist.optima.pilot.candidates import Allowed
+from momhist.optima.pilot.dispersion import dispersion
+from momhist.optima.pilot.equal_search import nearest_bins
 from momhist.optima.pilot.estimate import pilot
-from momhist.optima.pilot.search import MAX_BINS, Allowed, nearest_bins
-from momhist.optima.pilot.ties import dispersion
+from momhist.optima.pilot.summary import summarize
+from momhist.samples.intake import take_sample
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -19,9 +23,12 @@ def tallied(values):
     return (distinct - distinct[0]) / np.ptp(distinct), weights
 
 
-def edges_of(values, **allowed):
-    bins = nearest_bins(*tallied(values), Allowed(**allowed))
-    return np.min(values) + np.ptp(values) * np.linspace(bins.first, bins.last, bins.count + 1)
+def edges_of(values):
+    return momhist.histogram_bin_edges(values, "auto")
+
+
+def searched(values, allowed):
+    return nearest_bins(summarize(take_sample(values), seek_grid=False), allowed)
 
 
 def test_the_passes_sum_over_every_choice_of_cuts():
@@ -55,7 +62,9 @@ def test_the_bins_are_nearer_to_a_normal_density_than_numpys():
 def test_edges_fall_on_the_steps_of_a_staircase():
     rng = np.random.default_rng(3)
     values = rng.choice(5, 5000, p=[0.1, 0.4, 0.05, 0.3, 0.15]) + rng.random(5000)
-    assert edges_of(values) == pytest.approx(np.arange(6), abs=0.02)
+    edges = edges_of(values)
+    assert len(edges) <= 11
+    assert np.abs(edges - np.arange(6)[:, None]).min(axis=1).max() < 0.02
 
 
 @pytest.mark.parametrize(("copies", "digits", "expected"), [(1, 2, 1), (20, 12, 20), (20, 2, 20)])
@@ -69,8 +78,7 @@ def test_values_heaped_on_fives_get_widths_that_are_multiples_of_five():
     rng = np.random.default_rng(5)
     values = rng.normal(80, 15, 5000).round()
     values[:4000] = (values[:4000] / 5).round() * 5
-    step = 1 / np.ptp(values)
-    assert edges_of(values, lattice=(-step / 2, step)) % 5 == pytest.approx(2.5)
+    assert edges_of(values) % 5 == pytest.approx(2.5)
 
 
 def test_a_tower_of_zeros_leaves_the_width_to_the_other_values():
@@ -81,9 +89,9 @@ def test_a_tower_of_zeros_leaves_the_width_to_the_other_values():
 @pytest.mark.parametrize("outlier", [1e3, 1e15, -1e15])
 def test_a_far_outlier_makes_the_limit_bind(outlier):
     values = np.append(np.random.default_rng(7).random(1000), outlier)
-    bins = nearest_bins(*tallied(values), Allowed())
+    bins = searched(values, Allowed(1, 500))
     assert bins.limited
-    assert bins.count > 0.9 * MAX_BINS
+    assert bins.count > 450
 
 
 def test_any_sample_gets_allowed_bins_with_a_value_in_both_end_bins():
@@ -99,7 +107,7 @@ def test_any_sample_gets_allowed_bins_with_a_value_in_both_end_bins():
             [None, (-step / 2, step)][rng.integers(2)],
             *rng.choice([0, 0.01, np.inf], 2) * [-1, 1] + [0, 1],
         )
-        first, last, count, *_ = nearest_bins(*tallied(values), allowed)
+        first, last, count, *_ = searched(values, allowed)
         assert allowed.min_bins <= count <= allowed.max_bins
         assert allowed.low <= first <= 0 < first + (last - first) / count
         assert last - (last - first) / count <= 1 <= last <= allowed.high

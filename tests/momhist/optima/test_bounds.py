@@ -34,6 +34,10 @@ def boxes(draw):
     return max(high - draw(sizes), -wide), high, narrow, wide
 
 
+def score_of(rule):
+    return RULES[rule].find.keywords["score"]
+
+
 def normalized(data):
     values = all_meant(data)
     return [(x - min(values)) / (max(values) - min(values)) for x in values]
@@ -64,7 +68,7 @@ def bins_in(values, box):
 @given(samples, boxes())
 def test_no_bins_in_a_box_score_below_its_bound(rule, data, box):
     problem, axis, box = placed(data, box)
-    bound = bound_of(ByRule(problem, None, RULES[rule]), axis, box)
+    bound = bound_of(ByRule(problem, None, score_of(rule)), axis, box)
     for counts, width in bins_in(normalized(data), box):
         assert bound <= oracle.score(rule, counts, width)
 
@@ -83,7 +87,7 @@ def test_the_bound_holds_where_neighbouring_edges_pass_the_same_values(rule, wei
         oracle.count(values, Fraction(u), Fraction(narrow)) for u in np.linspace(*box[:2], 40)
     }
     least = min(oracle.score(rule, counts, narrow) for counts in shapes)
-    assert bound_of(ByRule(problem, None, RULES[rule]), axis, box) <= least
+    assert bound_of(ByRule(problem, None, score_of(rule)), axis, box) <= least
 
 
 @pytest.mark.parametrize("rule", SCORED)
@@ -91,7 +95,7 @@ def test_the_bound_of_one_point_is_its_score(rule):
     data = [0, 1, 1, 2, 5, 5, 5, 9, 16]
     problem, axis, box = placed(data, (-0.1, -0.1, 0.22, 0.22))
     ((counts, width),) = bins_in(normalized(data), box)
-    bound = bound_of(ByRule(problem, None, RULES[rule]), axis, box)
+    bound = bound_of(ByRule(problem, None, score_of(rule)), axis, box)
     assert bound == pytest.approx(oracle.score(rule, counts, width), abs=1e-7)
 
 
@@ -103,7 +107,7 @@ def test_no_bins_on_a_step_score_below_their_boxs_bound(data, rule, narrow, more
     narrow = max(narrow, span // MAX_BINS + 1)
     low, high = sorted(int(axis.mean) - draws.draw(st.integers(0, narrow - 1)) for _ in range(2))
     box = low, high, narrow, narrow + more
-    bound = bound_of(ByRule(problem, lattice, RULES[rule]), axis, box)
+    bound = bound_of(ByRule(problem, lattice, score_of(rule)), axis, box)
     for u, width in product(range(low, high + 1), range(narrow, narrow + more + 1)):
         if len(counts := oracle.count(data, min(data) + u, width)) <= MAX_BINS:
             assert bound <= oracle.score(rule, counts, width / span)
@@ -140,7 +144,7 @@ def test_no_bins_score_below_the_bound_where_edges_pass_many_values(rule):
     data = dense(0, 200)
     for small in small_boxes(1, [0.01, 0.03, 0.1]):
         problem, axis, box = placed(data, small)
-        bound = bound_of(ByRule(problem, None, RULES[rule]), axis, box)
+        bound = bound_of(ByRule(problem, None, score_of(rule)), axis, box)
         for counts, width in bins_in(normalized(data), box):
             assert bound <= oracle.score(rule, counts, width)
 
@@ -160,7 +164,7 @@ def test_on_evenly_spread_values_the_bound_is_tight_in_a_large_box():
     data = list(range(2000))
     problem, axis, box = placed(data, (-0.11, -0.09, 0.3, 0.31))
     least = min(oracle.score("ucv", *bins) for bins in bins_in(normalized(data), box))
-    assert least - 0.02 < bound_of(ByRule(problem, None, RULES["ucv"]), axis, box) <= least
+    assert least - 0.02 < bound_of(ByRule(problem, None, score_of("ucv")), axis, box) <= least
 
 
 def distances(values, box):

@@ -43,7 +43,7 @@ def incumbents(optimum):
 
 
 def test_every_rule_in_the_table_has_a_brute_force():
-    assert sorted(RULES) == sorted(SCORED)
+    assert sorted(name for name, rule in RULES.items() if rule.is_exact) == sorted(ALL_RULES)
 
 
 @pytest.mark.parametrize("method", METHODS)

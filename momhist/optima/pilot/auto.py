@@ -1,0 +1,94 @@
+"""The rule `auto`: the equal bins that are nearest to the pilot, found in floats and made exact."""
+
+import math
+
+import numpy as np
+from gmpy2 import mpq
+
+from momhist.optima.pilot.candidates import Allowed
+from momhist.optima.pilot.equal_search import Bins, nearest_bins
+from momhist.optima.pilot.summary import Choice, Limits, Summary
+from momhist.samples.decimals import Rational, nearest_float
+from momhist.samples.rounding import ValueGrid
+
+_ON_LATTICE = 1e-4  # Of a step. This only recognises a choice: counts are taken afterwards.
+_FAR = 1e6  # Spans: a range that reaches further binds nothing.
+_CROWDED = 0.4  # Of the values, in one bin.
+_FEWEST_SPARSE, _VALUES_PER_SPARSE_BIN = 100, 5
+_NOISE = mpq(1, 10**9)
+
+ExactBins = tuple[Rational, Rational, int]
+"""An origin and a width, as shares, and a number of bins."""
+
+
+def auto_bins(summary: Summary, limits: Limits) -> Choice | None:
+    grid = summary.lattice(limits.step)
+    shift = summary.shift_into(limits) if grid is summary.grid else 0
+    within = limits._replace(low=limits.low - shift, high=limits.high - shift) if shift else limits
+    found = nearest_bins(summary, _allowed(within, grid))
+    if fewer := _fewer_bins(summary, limits, found):
+        again = auto_bins(summary, limits._replace(max_bins=fewer, is_default=False))
+        return again and again._replace(limited=True)
+    snapped = grid and _on_grid(within, found, grid)
+    if grid and limits.step and not (snapped := snapped or _most_like(limits, found.count, grid)):
+        return None
+    origin, width, bins = snapped or _off_grid(limits, found)
+    if grid and snapped and shift:
+        # The edges may now be on the grid's points, and noise must not take a value across one.
+        origin, width = origin + shift, width * (1 - _NOISE * grid.is_noisy)
+    edges = [summary.place_at(origin + k * width) for k in range(bins + 1)]
+    step = grid.step * summary.extent if grid and snapped else None
+    return Choice(edges, found.score, step, found.limited, limits.max_bins)
+
+
+def _fewer_bins(summary: Summary, limits: Limits, found: Bins) -> int | None:
+    """If hundreds of bins still leave a crowd in one, they draw it as a hair among empty ones."""
+    n = summary.weights.sum()
+    fewer = max(limits.min_bins + 1, _FEWEST_SPARSE, int(n // _VALUES_PER_SPARSE_BIN))
+    if not limits.is_default or found.count <= 2 * fewer:
+        return None
+    counts = np.histogram(summary.places, found.count, found[:2], weights=summary.weights)[0]
+    return fewer if counts.max() > _CROWDED * n else None
+
+
+def _allowed(limits: Limits, grid: ValueGrid | None) -> Allowed:
+    low, high = nearest_float(limits.low), nearest_float(limits.high)
+    low, high = -math.inf if low < -_FAR else low, math.inf if high > _FAR else high
+    lattice = (float(grid.start), float(grid.step)) if grid and grid.step < _FAR else None
+    return Allowed(limits.min_bins, limits.max_bins, lattice, low, high)
+
+
+def _on_grid(limits: Limits, found: Bins, grid: ValueGrid) -> ExactBins | None:
+    """Return the bins exactly if they lie on the grid; otherwise None."""
+    first, last = ((mpq(end) - grid.start) / grid.step for end in (found.first, found.last))
+    steps = round((last - first) / found.count)
+    error = abs(first - round(first)) + abs(last - round(first) - steps * found.count)
+    origin, width = grid.start + round(first) * grid.step, steps * grid.step
+    end = origin + found.count * width
+    holds_all = limits.low <= origin <= 0 and (1 < end <= limits.high or end == limits.high == 1)
+    return (origin, width, found.count) if error < _ON_LATTICE and holds_all else None
+
+
+def _most_like(limits: Limits, count: int, grid: ValueGrid) -> ExactBins | None:
+    """Return allowed bins on the grid whose number is nearest to `count`."""
+    (fewest, most, low, high, *_), start, step = limits, grid.start, grid.step
+    cells = math.ceil((1 - start) / step) if high == 1 else grid.points
+    rooms = start - low, high - start - cells * step
+    left, right = (room if room == math.inf else math.floor(room / step) for room in rooms)
+    for bins in sorted(range(fewest, most + 1), key=lambda k: abs(k - count)):
+        steps = -(-cells // bins)
+        spare = bins * steps - cells  # The end bins overhang by this, and may not be empty.
+        least, greatest = max(spare - min(right, steps - 1), 0), min(left, steps - 1, spare)
+        if least <= greatest and right >= 0:
+            return start - int(least + greatest) // 2 * step, steps * step, bins
+    return None
+
+
+def _off_grid(limits: Limits, found: Bins) -> ExactBins:
+    """Return the bins exactly, with an end that is on the range's exactly so."""
+    low, high = limits.low, limits.high
+    first = low if found.first <= nearest_float(low) else max(mpq(repr(found.first)), low)
+    last = max(found.last, math.nextafter(1, 2))
+    last = high if last >= nearest_float(high) else min(mpq(repr(last)), high)
+    first = min(first, mpq(0))
+    return first, (last - first) / found.count, found.count

@@ -1,0 +1,61 @@
+"""How far a histogram of the sample is from the pilot."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from momhist.optima.pilot.dispersion import dispersion
+from momhist.optima.pilot.distribution import FINEST, Distribution, Floats
+from momhist.optima.pilot.estimate import pilot
+
+TABLE_FROM, TABLE_CELLS = 50_000, 2**16
+
+
+class Distance:
+    """The geometric mean of the L2 distance, taken twice, and Hellinger's.
+
+    L2 alone would chase every peak and leave the tails ragged. Hellinger's minds the tails.
+    """
+
+    def __init__(self, places: Floats, weights: Floats) -> None:
+        cumulative = np.zeros(len(places) + 1)
+        np.cumsum(weights, out=cumulative[1:])
+        if (scatter := dispersion(places, weights)) > 1:
+            cumulative /= scatter
+        self._places, self._cumulative, self._table = places, cumulative, None
+        if len(places) > TABLE_FROM:
+            self._table = cumulative[places.searchsorted(np.arange(TABLE_CELLS + 2) / TABLE_CELLS)]
+        self.size = float(cumulative[-1])
+        """How many independent values the sample is worth."""
+        self.pilot = knots, below = pilot(places, cumulative)
+        masses, lengths = np.diff(below), np.diff(knots).clip(FINEST / 100)
+        self._root = Distribution(knots, np.append(0, np.sqrt(masses * lengths).cumsum()))
+        self._square = float((masses**2 / lengths).sum())
+
+    @property
+    def body(self) -> float:
+        """The length that the middle half of the sample covers."""
+        quartiles = self._cumulative[1:].searchsorted(self.size * np.array([0.25, 0.75]))
+        return float(np.ptp(self._places[quartiles]))
+
+    def __call__(self, edges: Floats, bins: NDArray[np.int64]) -> Floats:
+        """Measure several histograms, with so many `bins` each, whose edges follow each other."""
+        n, below, starts = self.size, self.below(edges), np.cumsum(bins + 1) - bins - 1
+        below[starts + bins] = n
+        shares = np.maximum(np.diff(below) / n, 0)  # From one histogram to the next it falls.
+        heights = shares / np.diff(edges).clip(FINEST)
+        fit = np.add.reduceat(heights * (shares - 2 * np.diff(self.pilot.at(edges))), starts)
+        affinity = np.add.reduceat(np.sqrt(heights) * np.diff(self._root.at(edges)), starts)
+        # The pilot has errors too, of a parameter's worth at least.
+        l2 = np.maximum(fit + self._square, 0) + self._square / n
+        hellinger = np.maximum(2 - 2 * affinity, 0) + 1 / (4 * n)
+        return np.asarray((l2**2 * hellinger) ** (1 / 6))
+
+    def below(self, edges: Floats) -> Floats:
+        """Return how much of `size` lies left of each edge."""
+        if self._table is None:
+            return self._cumulative[self._places.searchsorted(edges - FINEST)]
+        # Searching a large sample misses the cache, and a table errs by far less than chance does.
+        cells = (edges * TABLE_CELLS).clip(0, TABLE_CELLS + 0.999)
+        whole = cells.astype(np.intp)
+        before = self._table[whole]
+        return np.asarray(before + (cells - whole) * (self._table[whole + 1] - before))

@@ -1,0 +1,117 @@
+"""All that the pilot's rules know of a sample, and what they give back.
+
+A rule never sees the sample. It turns a `Summary` into exact edges, and only then are the values
+counted. So the summary may be coarse: it can cost accuracy, but never a count.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from momhist.optima.pilot.distance import Distance
+from momhist.samples.decimals import Rational
+from momhist.samples.rounding import Floats, ValueGrid, find_rounding
+from momhist.samples.sample import Sample
+
+FEW_POINTS, SOME_POINTS = 12, 32
+_FINEST_STEP = mpq(1, 10**9)  # Of the span. Floats cannot choose among finer multiples.
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A weighted sample whose places are *shares*: they ascend from 0 to 1, in the frame's order.
+
+    Its first four fields are those of a `Rounding`.
+    """
+
+    places: Floats
+    weights: Floats
+    piles: Floats
+    grid: ValueGrid | None
+    ends: tuple[Rational, Rational]
+    """The values at the shares 0 and 1, in the caller's units. Bins closed on the right descend."""
+    dtype: np.dtype[Any]
+
+    @cached_property
+    def distance(self) -> Distance:
+        """No width is narrow enough for a pile, so the pilot is that of the other values."""
+        return Distance(self.places, self.weights - self.piles)
+
+    @cached_property
+    def is_even(self) -> bool:
+        """Whether every point of a grid occurs equally often."""
+        return bool(self.grid and self.grid.points == len(self.places) and not np.ptp(self.weights))
+
+    @property
+    def is_scale(self) -> bool:
+        """Whether a grid's points are few and full enough to get a bar each, as ratings do."""
+        if self.grid is None or (points := self.grid.points) > SOME_POINTS:
+            return False
+        values = len(self.places)
+        dense, common = values >= points * 2 / 3, self.weights.mean() >= 20
+        full = (common and (dense or values <= FEW_POINTS)) or (dense and not np.ptp(self.weights))
+        return points <= FEW_POINTS or bool(full)
+
+    @property
+    def extent(self) -> Rational:
+        return abs(self.ends[1] - self.ends[0])
+
+    def share_of(self, place: Rational) -> Rational:
+        return (place - self.ends[0]) / (self.ends[1] - self.ends[0])
+
+    def place_at(self, share: Rational) -> Rational:
+        return self.ends[0] + share * (self.ends[1] - self.ends[0])
+
+    def lattice(self, step: Rational | None) -> ValueGrid | None:
+        """Return the cells between the multiples of the caller's step, or else the grid's."""
+        if step is None:
+            return self.grid
+        length, zero = step / self.extent, self.share_of(mpq(0))
+        length *= math.ceil(_FINEST_STEP / length)
+        return ValueGrid(zero - math.ceil(zero / length) * length, length)
+
+    def shift_into(self, limits: "Limits") -> Any:
+        """Return how far the grid's cells must move to fit the range; 0 if that cannot be done.
+
+        So counts from 0, in a range from 0, get edges on the grid's points and not between them.
+        """
+        if (grid := self.grid) is None:
+            return 0
+        start, end = grid.start, grid.start + grid.points * grid.step
+        shift = max(limits.low - start, 0) or min(limits.high - end, 0)
+        fits = limits.low <= start + shift and 1 < end + shift <= limits.high
+        return shift if fits and -grid.step < 2 * shift else 0
+
+
+class Limits(NamedTuple):
+    """The bins that a rule may choose among."""
+
+    min_bins: int
+    max_bins: int
+    low: Any
+    high: Any
+    """What the edges must stay within: exact shares, or infinities."""
+    step: Rational | None
+    """What the caller wants the edges to be multiples of, in the caller's units."""
+    is_default: bool
+    """Whether the caller left `max_bins` to the rule."""
+
+
+class Choice(NamedTuple):
+    """Exact edges in the caller's units, and in the frame's order."""
+
+    edges: list[Rational]
+    score: float
+    step: Rational | None
+    """What the widths are multiples of."""
+    limited: bool
+    """Whether more bins than were allowed would probably be nearer to the pilot."""
+    max_bins: int
+
+
+def summarize(sample: Sample, seek_grid: bool) -> Summary:
+    return Summary(*find_rounding(sample, seek_grid), sample.ends, sample.distinct.dtype)
