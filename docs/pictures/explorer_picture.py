@@ -22,7 +22,7 @@ def draw(folder: Path) -> None:
     with TemporaryDirectory() as scratch, sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-gpu"]
         browser = playwright.chromium.launch(executable_path=chromium, args=quiet)
-        tab = browser.new_page(offline=True, viewport={"width": 1200, "height": 962})
+        tab = browser.new_page(offline=True, viewport={"width": 1200, "height": 1030})
         tab.goto(page.save(Path(scratch) / "page.html").as_uri())
         tab.locator("#map[aria-busy=false]").wait_for()
         tab.screenshot(path=path)

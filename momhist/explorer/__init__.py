@@ -55,4 +55,4 @@ def explore(
     limit = whole_number("limit", limit)
     require_shapes(analysis.shapes, analysis.keep)
     jumps = find_jumps(analysis, rules, step)
-    return render(analysis, name, gather(analysis, jumps, limit, progress))
+    return render(analysis, name, gather(analysis, jumps, step, limit, progress))

@@ -3,7 +3,7 @@
 A browser reads arrays of bytes many times as fast as it parses the same numbers from JSON.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,23 +12,34 @@ from momhist.analysis.bulk_bins import BulkBins
 from momhist.analysis.running import progress_bar
 from momhist.analysis.shape_table import Shapes, in_groups
 from momhist.diagnostics.peaks import count_modes
+from momhist.explorer.short_bins import ShortBins
 from momhist.explorer.snippets import edges_texts
 from momhist.plots.axis_units import AxisUnits
 
 Columns = dict[str, NDArray[Any]]
 
 
-def shape_columns(units: AxisUnits, shapes: Shapes, progress: bool) -> tuple[Columns, list[str]]:
-    """Return the columns in drawn units, with NaN for None, and each shape's edges as text.
+class Texts(NamedTuple):
+    origins: list[str]
+    widths: list[str]
+    edges: list[str]
+
+
+def shape_columns(units: AxisUnits, shapes: Shapes, progress: bool) -> tuple[Columns, Texts]:
+    """Return the columns in drawn units, with NaN for None, and each shape's bins as text.
 
     `counts` has those of all the shapes end to end, and `bins` says how many are each one's.
     """
-    parts, edges = [], []
+    parts, texts, short = [], Texts([], [], []), ShortBins(units)
     with progress_bar(progress, "Placing the edges", len(shapes)) as advance:
         for group, ranks in in_groups(shapes):
             own = BulkBins(group)
             drawn = own if units.problem is group.problem else BulkBins(group, units.problem.sample)
-            edges += edges_texts(own.edges)
+            origin, width = drawn.origin, drawn.width
+            origins, widths = short.texts(origin, width, own.counts).T
+            texts.origins.extend(origins)
+            texts.widths.extend(widths)
+            texts.edges.extend(edges_texts(own.edges))
             parts.append(
                 {
                     "counts": own.counts.ravel(),
@@ -36,15 +47,15 @@ def shape_columns(units: AxisUnits, shapes: Shapes, progress: bool) -> tuple[Col
                     "letter": group.classes.view(np.uint32),
                     "modes": count_modes(own.counts),
                     "rank": np.ma.filled(ranks.astype(float), np.nan),
-                    "origin": drawn.origin,
-                    "width": drawn.width,
+                    "origin": origin,
+                    "width": width,
                     "mean": drawn.mean,
                     "variance": drawn.variance,
                     "skewness": drawn.skewness,
                 }
             )
             advance(len(ranks))
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}, edges
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}, texts
 
 
 def place_of(columns: Columns, counts: tuple[int, ...]) -> int | None:

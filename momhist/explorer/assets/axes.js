@@ -18,7 +18,15 @@ function roundStep(least) {
  * @param {number} most
  */
 export function roundTicks(low, high, most) {
-  const step = roundStep((high - low) / Math.max(most, 2));
+  return multiplesBetween(low, high, roundStep((high - low) / Math.max(most, 2)));
+}
+
+/**
+ * @param {number} low
+ * @param {number} high
+ * @param {number} step
+ */
+export function multiplesBetween(low, high, step) {
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
 }

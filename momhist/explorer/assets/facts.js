@@ -9,35 +9,34 @@ import { unpackEdges } from "./unpack.js";
 /** @param {Store} store */
 export function bindFacts(store) {
   const { data, meanings } = store.results;
-  showMoments("data-moments", data, data.moments, "");
+  showMoments("data", data, data.moments, "");
 
   store.watch(["selected", "hovered"], () => {
-    const { shape, bins } = store.shown;
+    const { shape, bins, jump } = store.shown;
     part("counts").textContent = part("counts").title = countsText(shape);
     part("letter").textContent = part("letter").dataset.letter = shape.letter;
-    part("meaning").textContent = meanings[shape.letter];
-    showMoments("own-moments", data, bins, rankText(shape.rank));
-  });
-
-  store.watch(["selected", "hovered", "pointer"], () => {
-    const { bins, jump } = store.shown;
-    const origin = bins.originDate
-      ? `origin ${bins.originDate}`
-      : `${data.originLabel} ${placeText(data, bins.origin)}`;
-    const lines = [
-      `Bins at the ring: ${origin}, ${data.widthLabel} ${numberText(bins.width, 5)}.`,
-      store.state.pointer
-        ? "Dashed: the bins under the pointer, with the same counts."
-        : jump?.caption,
-    ];
-    part("caption").textContent = lines.filter(Boolean).join("\n");
+    part("meaning").textContent = `These counts ${meanings[shape.letter]}.`;
+    part("whose").textContent = isRule(shape, jump) ? `${jump?.label}’s bins` : "these bins";
+    showMoments("own", data, bins, shape.rank === null ? "" : `, rank ${rankText(shape.rank)}`);
+    // A date and a duration carry their own units.
+    const labels = data.calendar ? ["origin", "width"] : [data.originLabel, data.widthLabel];
+    part("ring").textContent =
+      `Bins at the ring: ${labels[0]} ${bins.originText}, ${labels[1]} ${bins.widthText}.`;
+    // They keep their room while another shape is shown, so that nothing moves under the pointer.
+    for (const id of ["caption", "limit"]) part(id).style.visibility = jump ? "" : "hidden";
   });
 
   store.watch(["selected"], () => {
-    const { shape } = store.resolve(store.state.selected);
+    const { shape, jump } = store.resolve(store.state.selected);
+    const others = " The table has other bins for these counts, chosen for their moments.";
+    part("caption").textContent = (jump?.caption ?? "") + (isRule(shape, jump) ? others : "");
+    const pieces = jump?.limit ? jump.limit.split("`") : [];
+    part("limit").replaceChildren(
+      ...pieces.map((text, i) => (i % 2 ? html("code", {}, text) : text)),
+    );
     part("announcer").textContent =
       `${countsText(shape)}, class ${shape.letter}, rank ${rankText(shape.rank)}`;
-    part("status").textContent = "";
+    part("status").textContent = part("refusal").textContent = "";
     part("snippet").hidden = true;
   });
   addJumps(store);
@@ -45,19 +44,28 @@ export function bindFacts(store) {
 }
 
 /**
- * @param {string} id
+ * Whether a rule chose the bins that are shown, and not the shape's own.
+ * @param {Shape} shape
+ * @param {Jump} [jump]
+ */
+function isRule({ bins }, jump) {
+  return !!jump?.bins && (jump.bins.origin !== bins.origin || jump.bins.width !== bins.width);
+}
+
+/**
+ * @param {string} column
  * @param {Sample} data
  * @param {Moments} moments
  * @param {string} rank
  */
-function showMoments(id, data, { mean, meanDate, variance, skewness }, rank) {
+function showMoments(column, data, { mean, meanDate, variance, skewness }, rank) {
   const texts = [
     meanDate ?? placeText(data, mean),
     numberText(variance, 5),
-    numberText(skewness),
-    rank,
+    numberText(skewness) + rank,
   ];
-  for (const [i, cell] of part(id).querySelectorAll("td").entries()) cell.textContent = texts[i];
+  const cells = part("moments").querySelectorAll(`td.${column}`);
+  for (const [i, cell] of cells.entries()) cell.textContent = texts[i];
 }
 
 /** @param {Store} store */
@@ -68,7 +76,7 @@ function addJumps(store) {
     // It stays in reach of keys and fingers, to say why it leads nowhere.
     button.ariaDisabled = `${index === null}`;
     button.addEventListener("click", () => {
-      if (index === null) part("status").textContent = `${label}: ${caption}`;
+      if (index === null) part("refusal").textContent = `${label}: ${caption}`;
       else store.select({ index, jump });
     });
     store.watch(["selected"], () => {

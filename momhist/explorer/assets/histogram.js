@@ -1,8 +1,9 @@
 /** The bars of the shape that is shown, over the data's rug and both sets of moments. */
 
 import { roundTicks } from "./axes.js";
+import { dateTicks } from "./dates.js";
 import { find, svg } from "./dom.js";
-import { numberText } from "./text.js";
+import { tickTexts } from "./text.js";
 
 /** @import { Store } from "./store.js" */
 
@@ -83,25 +84,43 @@ function drawHistogram(chart, store) {
     svg("text", { x: Math.min(reach + 38, width - 32), y: base + OWN_MOMENTS }, "mean ± sd"),
   );
 
-  const ticks = data.endDates
-    ? [data.low, data.low + data.span]
-    : roundTicks(left, right, width / 60);
-  const shownTicks = ticks.filter(
-    (tick) => data.endDates || Math.abs(x(tick) - width / 2) < width / 2 - 14,
+  const ticks = axisTicks(data, left, right, width).filter(
+    ([place, label]) => Math.abs(x(place) - width / 2) < (width - label.length * DIGIT_WIDTH) / 2,
   );
-  const notches = shownTicks.map((tick) => `M${x(tick)} ${base + AXIS}v4`).join("");
+  const notches = ticks.map(([place]) => `M${x(place)} ${base + AXIS}v4`).join("");
   marks.push(
     svg("path", { class: "axis", d: `M0 ${base + AXIS}H${width}${notches}` }),
-    ...shownTicks.map((tick, i) => {
-      const label = data.endDates?.[i] ?? numberText(tick, 12);
-      const half = (label.length * DIGIT_WIDTH) / 2;
-      return svg(
-        "text",
-        { x: Math.max(half, Math.min(x(tick), width - half)), y: base + LABELS },
-        label,
-      );
-    }),
+    ...ticks.map(([place, label]) =>
+      svg("text", { class: "tick", x: x(place), y: base + LABELS }, label),
+    ),
   );
   chart.dataset.letter = shape.letter;
   chart.replaceChildren(...marks);
+}
+
+/**
+ * Return as many round places as have room for their labels, with those labels.
+ * @param {Sample} data
+ * @param {number} left
+ * @param {number} right
+ * @param {number} pixels
+ * @returns {[number, string][]}
+ */
+function axisTicks({ calendar }, left, right, pixels) {
+  /** @type {(most: number) => [number, string][]} */
+  const ticksFor = (most) => {
+    if (!calendar) {
+      const places = roundTicks(left, right, most);
+      return tickTexts(places).map((label, i) => [places[i], label]);
+    }
+    const { zero, unit } = calendar;
+    const dates = dateTicks(zero + left * unit, zero + right * unit, most);
+    return dates.map(([time, label]) => [(time - zero) / unit, label]);
+  };
+  for (let most = pixels / 40; ; most--) {
+    const ticks = ticksFor(most);
+    const longest = Math.max(...ticks.map(([, label]) => label.length));
+    const gap = ticks.length > 1 ? ((ticks[1][0] - ticks[0][0]) / (right - left)) * pixels : pixels;
+    if (most <= 2 || gap >= (longest + 1) * DIGIT_WIDTH) return ticks;
+  }
 }

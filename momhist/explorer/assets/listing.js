@@ -29,14 +29,22 @@ export function bindListing(store) {
   const order = shapes.map((_, index) => index);
   let [column, way] = ["counts", 1];
 
-  const list = () => {
+  /** Return each filter's test, with the words for a shape that fails it. */
+  const filters = () => {
     const letters = boxes.filter((box) => box.checked).map((box) => box.value);
     const [size, reach] = [Number(bins.value), Number(band.value)];
-    const rows = order.filter((index) => {
-      const { letter, counts, rank } = shapes[index];
-      const inBand = !reach || (rank !== null && Math.abs(rank) <= reach);
-      return inBand && letters.includes(letter) && (!size || counts.length === size);
-    });
+    /** @type {[(shape: Shape) => boolean, string][]} */
+    const tests = [
+      [({ letter }) => letters.includes(letter), "its class"],
+      [({ counts }) => !size || counts.length === size, "its number of bins"],
+      [({ rank }) => !reach || (rank !== null && Math.abs(rank) <= reach), "its rank"],
+    ];
+    return tests;
+  };
+
+  const list = () => {
+    const tests = filters();
+    const rows = order.filter((index) => tests.every(([passes]) => passes(shapes[index])));
     for (const { parentElement, value } of headings) {
       const sort = way > 0 ? "ascending" : "descending";
       if (parentElement) parentElement.ariaSort = value === column ? sort : null;
@@ -58,7 +66,20 @@ export function bindListing(store) {
     });
   }
   part("save").addEventListener("click", () => saveRows(store));
+  part("clear").addEventListener("click", () => {
+    bins.value = band.value = "";
+    for (const box of boxes) box.checked = true;
+    list();
+  });
   list();
+
+  store.watch(["rows", "selected"], () => {
+    const shape = shapes[store.state.selected.index];
+    const reasons = filters().flatMap(([passes, words]) => (passes(shape) ? [] : [words]));
+    part("unlisted").hidden = !reasons.length;
+    part("reason").textContent =
+      `The filters hide the selected shape, by ${new Intl.ListFormat("en").format(reasons)}.`;
+  });
 }
 
 /** @param {Store} store */

@@ -20,6 +20,6 @@ try {
   document.body.ariaBusy = "false";
 } catch (error) {
   const message = `The page could not start (${error}). It needs a browser from 2024 or later.`;
-  part("jumps").replaceWith(html("p", { class: "note", role: "alert" }, message));
+  part("introduction").after(html("p", { class: "note", role: "alert" }, message));
   throw error;
 }

@@ -1,7 +1,10 @@
-/** The table of shapes. Only the rows in view exist, however many are listed. */
+/**
+ * The table of shapes. Only the rows in view exist, however many are listed. The selected row
+ * always does: it sticks to the top or the foot of the view, so that sorting cannot lose it.
+ */
 
 import { html, part, svg } from "./dom.js";
-import { countsText, numberText, placeText, rankText } from "./text.js";
+import { countsText, numberText, rankText } from "./text.js";
 
 /** @import { Store } from "./store.js" */
 
@@ -13,7 +16,7 @@ export function bindTable(store) {
   const [scroller, table, body] = [part("scroller"), part("shapes"), part("rows")];
   const rowsInView = () => Math.floor(scroller.clientHeight / ROW_HEIGHT) - 1;
   const placeOfSelected = () => store.state.rows.indexOf(store.state.selected.index);
-  /** @type {{ rows: number[], first: number } | null} */
+  /** @type {{ rows: number[], first: number, stray: number } | null} */
   let built = null;
 
   const mark = () => {
@@ -31,16 +34,24 @@ export function bindTable(store) {
     const { rows } = store.state;
     const top = Math.min(Math.floor(scroller.scrollTop / ROW_HEIGHT), rows.length - rowsInView());
     const first = Math.max(0, top - SPARE_ROWS);
-    if (built?.rows !== rows || built.first !== first) {
-      const near = rows.slice(first, first + rowsInView() + 2 * SPARE_ROWS);
+    const end = Math.min(first + rowsInView() + 2 * SPARE_ROWS, rows.length);
+    const place = placeOfSelected();
+    const stray = place < first || place >= end ? place : -1;
+    if (built?.rows !== rows || built.first !== first || built.stray !== stray) {
+      const places = Array.from({ length: end - first }, (_, i) => first + i);
+      if (stray >= 0) places.splice(stray < first ? 0 : places.length, 0, stray);
       body.replaceChildren(
-        spacer(first),
-        ...near.map((index, i) => shapeRow(store.results, index, first + i)),
-        rows.length ? spacer(rows.length - first - near.length) : emptyRow(),
+        ...places.flatMap((at, i) => {
+          const skipped = at - (places[i - 1] ?? -1) - 1;
+          return [...(skipped ? [spacer(skipped)] : []), shapeRow(store.results, rows[at], at)];
+        }),
+        rows.length ? spacer(rows.length - 1 - places[places.length - 1]) : emptyRow(),
       );
       table.ariaRowCount = `${rows.length + 1}`;
-      built = { rows, first };
+      built = { rows, first, stray };
     }
+    const offset = place - scroller.scrollTop / ROW_HEIGHT;
+    body.classList.toggle("stuck", offset < 0 || offset > rowsInView() - 1);
     mark();
   };
 
@@ -108,7 +119,7 @@ const emptyRow = () =>
  * @param {number} index
  * @param {number} place
  */
-function shapeRow({ shapes, data }, index, place) {
+function shapeRow({ shapes }, index, place) {
   const shape = shapes[index];
   const { counts, letter, bins } = shape;
   const cells = {
@@ -118,8 +129,8 @@ function shapeRow({ shapes, data }, index, place) {
     modes: [`${shape.modes}`],
     skewness: [numberText(bins.skewness)],
     rank: [rankText(shape.rank)],
-    origin: [bins.originDate ?? placeText(data, bins.origin)],
-    width: [numberText(bins.width, 5)],
+    origin: [bins.originText],
+    width: [bins.widthText],
   };
   return html(
     "tr",

@@ -23,8 +23,10 @@ interface Moments {
 /** One choice of bins, and the moments of the histogram that it gives. */
 interface Bins extends Moments {
   origin: number;
-  originDate?: string;
   width: number;
+  /** With enough digits to give the counts, and a plain minus so that they can be pasted. */
+  originText: string;
+  widthText: string;
 }
 
 interface Shape {
@@ -40,6 +42,8 @@ interface Shape {
 interface Jump {
   label: string;
   caption: string;
+  /** That the page's limit on bins binds, with code in backticks; or empty. */
+  limit: string;
   /** Null if the page does not have its shape. */
   index: number | null;
   /** With their edges as source code, which is empty if floats cannot hold them. */
@@ -52,7 +56,8 @@ interface Sample {
   decimals: number;
   originLabel: string;
   widthLabel: string;
-  endDates: [string, string] | null;
+  /** For dates: the time at 0 and the length of a unit, in milliseconds. */
+  calendar: { zero: number; unit: number } | null;
   /** A place and a length from 0 to 1 for each mark. */
   rug: [number, number][];
   moments: Moments;
@@ -63,7 +68,8 @@ interface Packed {
   data: Sample;
   /** The name, bytes for each entry and length of each column that columns.py makes. */
   layout: [string, 1 | 2 | 4 | 8, number][];
-  originDates?: string[];
+  originTexts: string[];
+  widthTexts: string[];
   meanDates?: string[];
   jumps: Jump[];
   meanings: Record<Letter, string>;

@@ -46,7 +46,7 @@ export function unpackEdges() {
  * @param {Packed} packed
  * @returns {Shape[]}
  */
-function shapesOf(columns, { originDates, meanDates }) {
+function shapesOf(columns, { originTexts, widthTexts, meanDates }) {
   const [nextCounts, nextOutline] = [reader(columns.counts), reader(columns.outline)];
   /** @param {number} value */
   const orNull = (value) => (Number.isNaN(value) ? null : value);
@@ -57,8 +57,9 @@ function shapesOf(columns, { originDates, meanDates }) {
     rank: orNull(columns.rank[i]),
     bins: {
       origin: columns.origin[i],
-      originDate: originDates?.[i],
       width: columns.width[i],
+      originText: originTexts[i],
+      widthText: widthTexts[i],
       mean: columns.mean[i],
       meanDate: meanDates?.[i],
       variance: columns.variance[i],

@@ -1,7 +1,11 @@
 """Reads a page as a person would: by its text, and its map by its tick labels."""
 
 import csv
+import re
+from fractions import Fraction
 from pathlib import Path
+
+import numpy as np
 
 from tests.momhist.plots.expected import WEBER
 
@@ -12,8 +16,37 @@ def as_counts(text):
     return tuple(int(word) for word in text.strip("()[]").replace(",", " ").split())
 
 
+def as_duration(text):
+    """Read `2d 3:04:05.5` or `5.5s`."""
+    days, hours, minutes, seconds = re.fullmatch(
+        r"(?:(\d+)d ?)?(?:(\d+):(\d+):)?([\d.]+)?s?", text
+    ).groups("0")
+    total = ((int(days) * 24 + int(hours)) * 60 + int(minutes)) * 60 + Fraction(seconds)
+    return np.timedelta64(int(total * 10**6), "us")
+
+
 def shown(page):
     return as_counts(page.locator("#counts").text_content())
+
+
+def press_each_button(page):
+    """Press each button that leads to a histogram, and yield its label."""
+    buttons = page.locator("#jumps button[aria-disabled=false]").all()
+    assert len(buttons) >= 5
+    for button in buttons:
+        button.dispatch_event("click")  # Far quicker than moving the mouse there.
+        yield button.text_content()
+
+
+def is_in_view(element):
+    """Whether its top and its foot are on the screen, with nothing over them."""
+    return element.evaluate(
+        """(element) => {
+            const { left, width, top, bottom } = element.getBoundingClientRect();
+            return [top + 2, bottom - 2].every((y) =>
+                element.contains(document.elementFromPoint(left + width / 2, y)));
+        }"""
+    )
 
 
 def saved_rows(page):

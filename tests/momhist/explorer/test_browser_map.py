@@ -19,9 +19,8 @@ def test_a_click_inside_a_cell_shows_that_shape_everywhere(page, view):
         page.mouse.move(0, 0)
         assert shown(page) == counts
         assert page.text_content("#letter") == CLASS[counts]
-        assert (
-            int(page.text_content("#own-moments td:last-child").replace("−", "-")) == RANK[counts]
-        )
+        rank = page.locator("#moments td.own").last.text_content().split("rank")[1]
+        assert int(rank.replace("−", "-")) == RANK[counts]
         bars = page.locator("#histogram rect").evaluate_all("a => a.map(r => r.getBBox().height)")
         assert [12 * bar / sum(bars) for bar in bars] == pytest.approx(counts, abs=1e-3)
         assert as_counts(page.text_content("[aria-selected=true] .counts")) == counts

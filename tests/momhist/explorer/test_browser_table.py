@@ -1,9 +1,14 @@
-import numpy as np
-import pytest
-
 import momhist
 from momhist.explorer import explore
-from tests.momhist.explorer.reading import listed, rows_in_table, saved_rows, shown, ticks
+from tests.momhist.explorer.reading import (
+    as_counts,
+    is_in_view,
+    listed,
+    rows_in_table,
+    saved_rows,
+    shown,
+    ticks,
+)
 from tests.momhist.plots.expected import BEST, CLASS, HOSTILE_NAME, RANK, SHAPES, WEBER, counts_at
 
 
@@ -68,59 +73,50 @@ def test_jumps_lead_to_the_papers_optima(page):
         page.get_by_role("button", name=label, exact=True).click()
         assert shown(page) == counts
         assert page.inner_text("#jumps [aria-pressed=true]") == label
-    assert page.locator("#own-moments td").all_inner_texts() == [
+    assert page.locator("#moments td.own").all_inner_texts() == [
         "3.2033",
         "3.3675",
-        "−0.05517",
-        "−6",
+        "−0.05517, rank −6",
     ]
 
 
-def copied(page, language):
-    page.get_by_role("button", name=language, exact=True).click()
-    page.locator("#status", has_text=f"Copied as {language}").wait_for()
-    return page.evaluate("navigator.clipboard.readText()")
+def selected_row_is_in_view(page):
+    row = page.locator("#rows [aria-selected=true]")
+    page.locator("#scroller").scroll_into_view_if_needed()
+    return is_in_view(row) and as_counts(row.locator(".counts").text_content()) == shown(page)
 
 
-def pasted_in_python(page):
-    variables = {"numpy": np}
-    exec(copied(page, "Python"), variables)
-    return variables["edges"]
+def test_the_selected_row_stays_in_view_through_sorting_filtering_and_scrolling(page):
+    for column in ("skewness", "width", "width", "class", "counts"):
+        page.click(f"th.{column} button")
+        assert selected_row_is_in_view(page), column
+    page.uncheck("#classes [value=A]")
+    assert selected_row_is_in_view(page)
+    page.locator("#scroller").evaluate("view => view.scrollTo(0, view.scrollHeight)")
+    page.locator(f"#shape-{max(i for i, s in enumerate(SHAPES) if CLASS[s] != 'A')}").wait_for()
+    assert selected_row_is_in_view(page)
+    assert shown(page) == BEST
 
 
-CLIPBOARD = ["clipboard-read", "clipboard-write"]
-
-
-def test_copied_edges_are_the_optimums_own_and_give_its_counts(visit, weber_page):
-    page = visit(weber_page.html, permissions=CLIPBOARD)
-    page.get_by_role("button", name="ml", exact=True).click()
-    edges = pasted_in_python(page)
-    counts = np.histogram(WEBER, edges)[0]
-    assert tuple(counts) == (3, 0, 3, 1, 2, 3)
-    full = counts[counts > 0]
-    assert -full @ np.log(full / (12 * np.diff(edges)[0])) == pytest.approx(16.919819, abs=0.02)
-    assert copied(page, "R") == f"breaks <- c({', '.join(map(str, edges))})  # use right = FALSE"
-
-
-def test_copied_edges_of_a_shape_from_the_table_give_its_counts(visit, weber_page):
-    page = visit(weber_page.html, permissions=CLIPBOARD)
-    page.locator("#rows tr[id]", has_text="(1, 2, 3, 1, 3, 2)").click()
-    assert tuple(np.histogram(WEBER, pasted_in_python(page))[0]) == (1, 2, 3, 1, 3, 2)
-
-
-def test_dates_show_as_dates_and_copy_as_dates(visit):
-    days = np.datetime64("2024-03-01") + np.array([0, 3, 4, 20, 41, 42, 86])
-    page = visit(explore(momhist.analyze(days, 4, closed="right")).html, permissions=CLIPBOARD)
-    assert page.inner_text("#data-moments td >> nth=0") == "2024-03-29 00:00"
-    bins = np.searchsorted(pasted_in_python(page), days, side="left") - 1
-    assert tuple(np.bincount(bins)) == shown(page)
+def test_a_selection_that_filters_hide_says_which_and_can_be_listed_again(page):
+    assert page.locator("#unlisted").is_hidden()
+    page.uncheck("#classes [value=E]")
+    assert page.inner_text("#reason").endswith("hide the selected shape, by its class.")
+    page.select_option("#band", label="5%: within ±7")
+    page.select_option("#bins", "4")
+    page.get_by_role("button", name="ucv").click()  # One bin, of class B and with no rank.
+    assert page.inner_text("#reason").endswith("by its number of bins and its rank.")
+    page.get_by_role("button", name="Clear the filters").click()
+    assert page.text_content("#row-count") == "123 of 123"
+    assert page.locator("#unlisted").is_hidden()
+    assert selected_row_is_in_view(page)
 
 
 def test_a_page_without_the_best_shape_says_why(visit):
     page = visit(explore(momhist.analyze(WEBER, 6, keep="C"), rules=[]).html)
     assert "shows 14 of the 123 shapes: the analysis kept only class C" in page.inner_text(".note")
     page.get_by_role("button", name="best shape").click(force=True)
-    assert "class E, which was not kept" in page.inner_text("#status")
+    assert "class E, which was not kept" in page.inner_text("#refusal")
     assert CLASS[shown(page)] == "C"
 
 

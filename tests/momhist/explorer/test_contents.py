@@ -9,12 +9,15 @@ import re
 import subprocess
 import sys
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
 import momhist
 from momhist.explorer import explore
+from tests.momhist.explorer.reading import as_duration
+from tests.momhist.explorer.samples import DAYS, MOMENTS, PRICES
 from tests.momhist.plots.expected import BEST, CLASS, RANK, SHAPES, WEBER, counts_at
 
 
@@ -89,11 +92,66 @@ def test_weights_reach_the_rules_as_repeats_do(scale):
 @pytest.mark.parametrize("dtype", ["m8[s]", "M8[D]", "M8[as]"])
 def test_times_copy_as_times(dtype):
     times = np.array([5, 40, 41, 300, 900], dtype=dtype)
-    found, variables = results(explore(momhist.analyze(times, 3), rules=[])), {"numpy": np}
+    found, variables = results(explore(momhist.analyze(times, 3), rules=[])), {}
     for shape in found["shapes"]:
         exec(found["snippets"]["Python"].replace("EDGES", shape["bins"]["edges"]), variables)
         bins = np.searchsorted(variables["edges"], times, side="right") - 1
         assert np.bincount(bins).tolist() == shape["counts"]
+
+
+def stepped_counts(data, origin, width, bins, closed):
+    """Count by the definition, in whatever arithmetic the arguments have."""
+    edges = [origin + k * width for k in range(bins + 1)]
+    if closed == "right":
+        return [sum(a < x <= b for x in data) for a, b in pairwise(edges)]
+    return [sum(a <= x < b for x in data) for a, b in pairwise(edges)]
+
+
+def spelt_bins(found):
+    """Return the counts, origin and width of every row and every button."""
+    counts = [shape["counts"] for shape in found["shapes"]]
+    return [
+        *zip(counts, found["originTexts"], found["widthTexts"], strict=True),
+        *(
+            (counts[jump["index"]], jump["bins"]["originText"], jump["bins"]["widthText"])
+            for jump in found["jumps"]
+            if jump["bins"]
+        ),
+    ]
+
+
+@pytest.mark.parametrize("closed", ["left", "right"])
+@pytest.mark.parametrize(
+    "data",
+    [
+        WEBER,
+        PRICES[:12],
+        [0.0, 0.1, 0.2, 0.3, 0.3, 0.6, 0.7, 0.9],
+        [-3e-20, 1e-20, 1.00000001e-20, 2e-20, 7e-20],
+    ],
+)
+def test_every_origin_and_width_gives_its_counts_as_decimals_and_as_floats(data, closed):
+    found = results(explore(momhist.analyze(data, 5, closed=closed), step=None))
+    for counts, origin, width in spelt_bins(found):
+        for number in (Fraction, float):
+            values = [number(str(x)) for x in data]
+            got = stepped_counts(values, number(origin), number(width), len(counts), closed)
+            assert got == counts, (origin, width)
+
+
+@pytest.mark.parametrize("closed", ["left", "right"])
+@pytest.mark.parametrize("data", [DAYS[:12], MOMENTS[:12]])
+def test_every_date_and_duration_gives_its_counts(data, closed):
+    found = results(explore(momhist.analyze(data, 4, closed=closed), step=None))
+    for counts, origin, width in spelt_bins(found):
+        bins = np.datetime64(origin), as_duration(width), len(counts)
+        assert stepped_counts(data, *bins, closed) == counts, (origin, width)
+
+
+def test_bins_that_no_float_can_spell_are_marked_as_rough():
+    found = results(explore(momhist.analyze([0, 0.3, 0.1 + 0.2, 1], 2), rules=[]))
+    rough = [counts for counts, origin, _ in spelt_bins(found) if origin.startswith("≈")]
+    assert {tuple(counts) for counts in rough} == {(2, 2)}
 
 
 def test_edges_that_floats_cannot_hold_are_withheld():

@@ -1,0 +1,42 @@
+"""Whether the analysis's `max_bins` kept a rule from the bins that it would choose."""
+
+import warnings
+
+from momhist.aliases import Step
+from momhist.analysis.result import Analysis
+from momhist.errors import MomhistWarning
+from momhist.formatting import plural
+from momhist.optima.entry import optimize
+from momhist.optima.result import Optimum
+from momhist.problem import problem_of
+from momhist.samples.column import Column
+from momhist.shapes.histogram import Histogram
+
+
+def limit_note(analysis: Analysis, histogram: Histogram | None, step: Step) -> str:
+    """Say that the page's limit binds, and how to lift it; or return "" if it does not."""
+    if not isinstance(histogram, Optimum):
+        return ""
+    rule, most = histogram.rule, analysis.max_bins
+    if rule in ("auto", "pretty"):  # They are quick, and have a higher limit of their own.
+        wanted = _unlimited(analysis, rule, step).bins
+        if wanted <= most:
+            return ""
+        return (
+            f"This page stops at {plural(most, 'bin')}, and without that limit {rule} takes "
+            f"{wanted}. To lift it, make the page with `--max-bins {wanted}`, or in Python from "
+            f"`analyze(data, max_bins={wanted})`."
+        )
+    if not any("max_bins" in note for note in histogram.notes):
+        return ""
+    return (
+        f"This page stops at {plural(most, 'bin')}, and more might suit {rule} better. To lift "
+        "the limit, make the page with a higher `--max-bins`, or `max_bins` in `analyze`."
+    )
+
+
+def _unlimited(analysis: Analysis, rule: str, step: Step) -> Optimum:
+    sample = problem_of(analysis).sample
+    data = Column(sample.distinct, sample.exponent) if sample.exponent else sample.distinct
+    with warnings.catch_warnings(action="ignore", category=MomhistWarning):
+        return optimize(data, rule, None, step, weights=sample.repeats, closed=sample.closed)  # type: ignore[arg-type]
