@@ -8,6 +8,7 @@ from momhist.errors import MomhistWarning
 from momhist.formatting import plural
 from momhist.optima.entry import optimize
 from momhist.optima.result import Optimum
+from momhist.optima.rules import RULES
 from momhist.problem import problem_of
 from momhist.samples.column import Column
 from momhist.shapes.histogram import Histogram
@@ -18,7 +19,7 @@ def limit_note(analysis: Analysis, histogram: Histogram | None, step: Step) -> s
     if not isinstance(histogram, Optimum):
         return ""
     rule, most = histogram.rule, analysis.max_bins
-    if rule in ("auto", "pretty"):  # They are quick, and have a higher limit of their own.
+    if not RULES[rule].is_exact:  # Such a rule is quick, and has a higher limit of its own.
         wanted = _unlimited(analysis, rule, step).bins
         if wanted <= most:
             return ""
