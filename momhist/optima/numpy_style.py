@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from inspect import Parameter
+from itertools import pairwise
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,12 +14,23 @@ from numpy.typing import NDArray
 from momhist.aliases import Closed, Data, NanPolicy, Range, Rule, RuleName, Step, Weights
 from momhist.analysis.limits import MAX_SHAPES
 from momhist.errors import InputError, InputTypeError
-from momhist.messages import Option
+from momhist.messages import Message, Option
 from momhist.optima.entry import optimize
+from momhist.optima.result import Optimum
 from momhist.optima.rules import RULE_NAMES
+from momhist.optima.warning import warn
+from momhist.problem import problem_of
 from momhist.samples.decimals import nearest_float
+from momhist.samples.given_edges import Tally, count_between
+from momhist.samples.increasing import increasing_edges
 from momhist.samples.intake import NoValuesError
+from momhist.samples.value_range import given_ends
+from momhist.samples.vectors import flattened, in_memory, is_table
 from momhist.validation import choice, whole_number
+
+NumpyRule: TypeAlias = Literal["fd", "doane", "scott", "stone", "rice", "sturges", "sqrt"]
+BinsOption: TypeAlias = RuleName | NumpyRule | int | np.integer[Any] | Data
+_NUMPY_RULES = get_args(NumpyRule)
 
 
 class _Default(str):
@@ -24,15 +38,17 @@ class _Default(str):
 
 
 _MOM: Any = _Default("mom")
+_REQUIRED: Any = Parameter.empty  # help() shows no default: `data` is needed, under either name.
 
 
 def histogram(
-    data: Data,
-    rule: Rule = _MOM,
-    max_bins: int | None = None,
+    data: Data = _REQUIRED,
+    rule: Rule | BinsOption = _MOM,
+    max_bins: int | Range | None = None,
     step: Step = "auto",
     *,
-    bins: RuleName | int | None = None,
+    a: Data | None = None,
+    bins: BinsOption | None = None,
     density: bool = False,
     relative: bool = False,
     top: int = 1,
@@ -50,21 +66,25 @@ def histogram(
     Args:
         data: Numbers, dates or durations, in a list or an array of any shape.
         rule: "auto" to see the distribution, "mom" to keep its moments, or another that `optimize`
-            takes.
-        max_bins: The most bins; by default as in `optimize`.
+            takes. As in numpy, the second argument may also be anything that `bins` takes.
+        max_bins: The most bins; by default as in `optimize`. As in numpy, the third argument may
+            also be the `range`.
         step: Allow only widths and edges that are multiples of this. None allows any, and "auto"
             follows the grid of rounded data. The rule "mom" then moves the edges to match the
             moments.
-        bins: As in numpy, a rule's name or a number. A number asks for exactly that many bins,
-            placed by `rule` if that is given, and otherwise by "auto".
+        a: numpy's name for `data`.
+        bins: A rule's name, a list of edges, or a number for exactly that many bins. These are
+            placed by `rule` if that is given. Otherwise they are numpy's if `range` has both its
+            ends and no `step` is set, and else placed by "auto". numpy's own rules, such as "fd",
+            give numpy's bins.
         density: Whether to return heights whose area is 1, in place of counts.
         relative: Whether to return heights whose sum is 1.
         top: Has no effect on the result.
         min_bins: The fewest bins.
         range: The pair (low, high). Values outside it are left out, as are missing ones, and the
-            bins stay within it. Unlike numpy's, they need not fill it.
+            bins stay within it. Those that a rule of ours places need not fill it.
         weights: For each value, the whole number of times that it occurs. "auto" takes any weights
-            of 0 or more.
+            of 0 or more, and numpy's bins or your own take negative ones too.
         closed: The end of a bin, "left" or "right", that holds a value on the edge.
         nan_policy: Whether to "raise" an error at a missing value, or "omit" it.
         workers: How many threads an exact search uses; by default one for each core.
@@ -79,22 +99,41 @@ def histogram(
         InputError: If a value or an option cannot be used, or the options allow no bins.
         InputTypeError: If the data or an option is of the wrong type.
         LimitError: If the search would be past `max_shapes`.
-        PrecisionError: If no float lies between two values that belong in different bins.
+        PrecisionError: If floats cannot keep the edges apart, or values in different bins.
 
     Warns:
-        MomhistWarning: Before a long search, and if the bins hide most of the data's detail.
+        MomhistWarning: Before a long search, if the bins hide most of the data's detail, and if
+            the columns of a data frame are pooled.
 
     Examples:
         >>> histogram([1, 2, 3] * 40, bins="auto")
         (array([40, 40, 40]), array([0.5, 1.5, 2.5, 3.5]))
+        >>> histogram([1, 2, 2, 3], 2, (0, 8))
+        (array([4, 0]), array([0., 4., 8.]))
         >>> histogram([7, 7, 7])
         (array([3]), array([6.5, 7.5]))
     """
+    if (data is _REQUIRED) == (a is None):
+        raise InputTypeError("Give the data once: as the first argument, as data= or as a=.")
+    data = data if a is None else a
+    in_numpys_order = _is_bins(rule) or _is_list(max_bins)
+    if _is_bins(rule):
+        rule, bins = _MOM, _once("bins", rule, bins)
+    if _is_list(max_bins):
+        max_bins, range = None, _once("range", max_bins, range)
+    if in_numpys_order and isinstance(step, bool | np.bool_):
+        step, density = "auto", bool(step)
     if density and relative:
         raise InputError("Choose ", Option("density"), " or ", Option("relative"), ", not both.")
+    if bins is not None or in_numpys_order:
+        data, weights = _as_numpy_reads(data, weights)
+    data, weights = flattened(data, weights)
+
+    if (given := _given_bins(bins, rule, range, step, min_bins, max_bins)) is not None:
+        omit = choice("nan_policy", nan_policy, ("raise", "omit")) == "omit"
+        side = choice("closed", closed, ("left", "right"))
+        return _heights(count_between(data, given, range, weights, side, omit), density, relative)
     rule, min_bins, max_bins = _read_bins(bins, rule, min_bins, max_bins)
-    if bins is not None:
-        data, weights = _as_numpy_reads(data), _as_numpy_reads(weights)
     try:
         found = optimize(
             data,
@@ -112,26 +151,20 @@ def histogram(
             max_shapes=max_shapes,
         )
     except NoValuesError:
-        if rule != "auto" or not (empty := _empty_bins(min_bins, range)):
+        if rule != "auto" or (empty := _empty_bins(min_bins, range)) is None:
             raise
-        return empty[0] * np.nan if density or relative else empty[0], empty[1]
-    counts, edges = np.array(found.counts), found.edges
-    if not (density or relative):
-        return counts, edges
-    widths: Any = np.diff(edges) if density else 1
-    if density and (edges.dtype.kind != "f" or not np.all(widths)):
-        first, second = found.exact_edges[:2]
-        widths = nearest_float(second - first)
-    return counts / widths / counts.sum(), edges
+        return _heights(empty, density, relative)
+    return _heights(_tally_of(found), density, relative)
 
 
 def histogram_bin_edges(
-    data: Data,
-    rule: Rule = _MOM,
-    max_bins: int | None = None,
+    data: Data = _REQUIRED,
+    rule: Rule | BinsOption = _MOM,
+    max_bins: int | Range | None = None,
     step: Step = "auto",
     *,
-    bins: RuleName | int | None = None,
+    a: Data | None = None,
+    bins: BinsOption | None = None,
     top: int = 1,
     min_bins: int = 1,
     range: Range | None = None,
@@ -147,17 +180,19 @@ def histogram_bin_edges(
     Args:
         data: Numbers, dates or durations, in a list or an array of any shape.
         rule: "auto" to see the distribution, "mom" to keep its moments, or another that `optimize`
-            takes.
-        max_bins: The most bins; by default as in `optimize`.
+            takes. As in numpy, the second argument may also be anything that `bins` takes.
+        max_bins: The most bins; by default as in `optimize`. As in numpy, the third argument may
+            also be the `range`.
         step: Allow only widths and edges that are multiples of this. None allows any, and "auto"
             follows the grid of rounded data. The rule "mom" then moves the edges to match the
             moments.
-        bins: A rule's name, or a number for exactly that many bins, as in `histogram`.
+        a: numpy's name for `data`.
+        bins: A rule's name, a list of edges, or a number of bins, as in `histogram`.
         top: Has no effect on the result.
         min_bins: The fewest bins.
         range: The pair (low, high). Values outside it are left out, and the bins stay within it.
         weights: For each value, the whole number of times that it occurs. "auto" takes any weights
-            of 0 or more.
+            of 0 or more, and numpy's bins or your own take negative ones too.
         closed: The end of a bin, "left" or "right", that holds a value on the edge.
         nan_policy: Whether to "raise" an error at a missing value, or "omit" it.
         workers: How many threads an exact search uses; by default one for each core.
@@ -171,10 +206,11 @@ def histogram_bin_edges(
         InputError: If a value or an option cannot be used, or the options allow no bins.
         InputTypeError: If the data or an option is of the wrong type.
         LimitError: If the search would be past `max_shapes`.
-        PrecisionError: If no float lies between two values that belong in different bins.
+        PrecisionError: If floats cannot keep the edges apart, or values in different bins.
 
     Warns:
-        MomhistWarning: Before a long search, and if the bins hide most of the data's detail.
+        MomhistWarning: Before a long search, if the bins hide most of the data's detail, and if
+            the columns of a data frame are pooled.
 
     Examples:
         >>> histogram_bin_edges([1, 2, 3] * 40, bins="auto")
@@ -184,6 +220,7 @@ def histogram_bin_edges(
         data,
         rule,
         max_bins,
+        a=a,
         bins=bins,
         min_bins=min_bins,
         step=step,
@@ -198,23 +235,66 @@ def histogram_bin_edges(
     )[1]
 
 
-def _read_bins(
-    bins: Any, rule: Rule, min_bins: int, max_bins: int | None
-) -> tuple[Rule, int, int | None]:
+def _is_list(argument: Any) -> bool:
+    is_array = hasattr(argument, "__array__") and np.ndim(argument) > 0
+    is_iterable = isinstance(argument, Iterable) and not isinstance(argument, str | np.ndarray)
+    return is_array or is_iterable
+
+
+def _is_bins(second: Any) -> bool:
+    """Whether the second argument is numpy's `bins`, and no rule of ours."""
+    if isinstance(second, str):
+        return second in _NUMPY_RULES
+    return not callable(second) and (isinstance(second, Real) or _is_list(second))
+
+
+def _once(name: str, by_position: Any, by_keyword: Any) -> Any:
+    if by_keyword is not None:
+        raise InputTypeError(Option(name), " is given twice, by position and by keyword.")
+    return by_position
+
+
+def _as_numpy_reads(data: Any, weights: Any) -> tuple[Any, Any]:
+    """The call is numpy's, to which a whole data frame or one number is a sample."""
+    data, weights = in_memory(data), in_memory(weights)
+    if is_table(data):
+        pooled = f"The {len(data.columns)} columns of the data frame are pooled into one sample."
+        warn(Message(pooled, " Pass one column, or numpy.asarray(frame) if you mean to pool them."))
+    data, weights = (
+        np.asarray(part) if is_table(part) or isinstance(part, Real) else part
+        for part in (data, weights)
+    )
+    return data, weights
+
+
+def _given_bins(bins: Any, rule: Any, limits: Any, step: Any, min_bins: int, max_bins: Any) -> Any:
+    """Return `bins` if it leaves nothing for a rule of ours to choose; otherwise None."""
+    if bins is None or (isinstance(bins, str) and bins not in _NUMPY_RULES):
+        return None
+    is_free = rule is _MOM and (step is None or (isinstance(step, str) and step == "auto"))
+    if isinstance(bins, Integral):
+        count = _read_bins(bins, rule, min_bins, max_bins)[1]
+        return count if is_free and all(end is not None for end in given_ends(limits)) else None
+    if not is_free or min_bins != 1 or max_bins is not None:
+        raise InputError(
+            Option("bins"),
+            " settles the edges here. Leave out ",
+            *(Option("rule"), ", ", Option("step"), ", ", Option("min_bins"), " and "),
+            Option("max_bins"),
+            ".",
+        )
+    return bins
+
+
+def _read_bins(bins: Any, rule: Any, min_bins: int, max_bins: Any) -> tuple[Rule, int, int | None]:
     """Return the rule, the fewest bins and the most."""
     if bins is None:
         return "mom" if rule is _MOM else rule, min_bins, max_bins
     if isinstance(bins, str):
-        name: Any = choice("bins", bins, RULE_NAMES)
+        name: Any = choice("bins", bins, (*RULE_NAMES, *_NUMPY_RULES))
         if rule is not _MOM and rule != name:
             raise InputError(Option("bins"), " and ", Option("rule"), " name two rules. Give one.")
         return name, min_bins, max_bins
-    if not isinstance(bins, Integral):
-        raise InputTypeError(
-            Option("bins"),
-            f" must be a rule's name or a whole number, not {bins!r:.60}. "
-            "numpy.histogram counts between edges of your own.",
-        )
     count = whole_number("bins", bins)
     if min_bins not in (1, count) or max_bins not in (None, count):
         raise InputError(
@@ -228,15 +308,28 @@ def _read_bins(
     return "auto" if rule is _MOM else rule, count, count
 
 
-def _as_numpy_reads(data: Any) -> Any:
-    """With `bins`, the call is numpy's, to which a whole data frame or one number is a sample."""
-    is_table = hasattr(data, "columns") and len(data.columns) > 1
-    return np.asarray(data) if is_table or isinstance(data, Real) else data
+def _tally_of(found: Optimum) -> Tally:
+    exact = found.exact_edges
+    edges = increasing_edges(problem_of(found).sample, found.edges, exact)
+    with np.errstate(over="ignore"):
+        widths = np.diff(edges)
+    if edges.dtype.kind != "f":
+        widths = np.array([nearest_float(right - left) for left, right in pairwise(exact)])
+    return Tally(np.array(found.counts), edges, widths)
 
 
-def _empty_bins(count: int, limits: Any) -> tuple[NDArray[Any], NDArray[Any]] | None:
+def _empty_bins(count: int, limits: Any) -> Tally | None:
     """Return what numpy gives for no values; None for a range that it does not take."""
     try:
-        return np.histogram(np.empty(0), count, limits)
+        counts, edges = np.histogram(np.empty(0), count, limits)
     except (TypeError, ValueError):
         return None
+    return Tally(counts, edges, np.diff(edges))
+
+
+def _heights(tally: Tally, density: bool, relative: bool) -> tuple[NDArray[Any], NDArray[Any]]:
+    counts, edges, widths = tally
+    if not (density or relative):
+        return counts, edges
+    with np.errstate(invalid="ignore"):  # With no values, the heights are NaN.
+        return counts / (widths if density else 1) / counts.sum(), edges

@@ -7,17 +7,16 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from momhist.errors import InputError, InputTypeError, LimitError
+from momhist.errors import InputError
 from momhist.messages import Option
 from momhist.samples.column import Column
-from momhist.samples.decimals import decimal_value, nearest_float
+from momhist.samples.decimals import decimal_value
 from momhist.samples.float_brackets import FloatBrackets, brackets_of_floats, brackets_of_objects
 from momhist.samples.sample import Sample
 from momhist.samples.value_range import given_ends, read_range, values_within
 from momhist.samples.vectors import Mask, as_vector
+from momhist.samples.weights import read_weights
 from momhist.validation import choice
-
-MAX_SIZE = 2**53
 
 
 class NoValuesError(InputError):
@@ -36,26 +35,13 @@ def take_sample(
     """`limits` is the option `range`, and `real_weights` allows weights that are not whole."""
     mirrored = choice("closed", closed, ("left", "right")) == "right"
     omit = choice("nan_policy", nan_policy, ("raise", "omit")) == "omit"
-    exponent = skipped = 0
     column = data if isinstance(data, Column) else None
-    if column is not None:
-        if weights is not None and column.weights is not None:
-            raise InputError(
-                "The column has weights of its own. Leave out ", Option("weights"), "."
-            )
-        weights = column.weights if weights is None else weights
-        data, exponent, skipped = column.values, column.exponent, column.missing
-
-    values, missing = as_vector(data)
-    counts = None if weights is None else _read_weights(weights, len(values), real_weights)
+    exponent, skipped = (0, 0) if column is None else (column.exponent, column.missing)
+    values, missing, weights = read_entries(data, weights)
+    counts = None if weights is None else read_weights(weights, len(values), real_weights)
     # A missing value is in no range, so numpy leaves it out too.
-    if missing.any() and not omit and limits is None:
-        raise InputError(
-            f"The value at position {np.argmax(missing)} is missing (NaN, None, NaT or masked). "
-            "Remove it, or pass ",
-            Option("nan_policy", "omit"),
-            ".",
-        )
+    if not omit and limits is None:
+        require_present(missing)
     used, outside = ~missing, 0
     if counts is not None:
         used &= counts > 0
@@ -96,6 +82,25 @@ def take_sample(
     return replace(sample, masses=masses.copy(), effective_size=float(size))
 
 
+def read_entries(data: Any, weights: Any) -> tuple[NDArray[Any], Mask, Any]:
+    """Return the values, where they are missing, and the weights, which a `Column` may bring."""
+    if not isinstance(data, Column):
+        return *as_vector(data), weights
+    if weights is not None and data.weights is not None:
+        raise InputError("The column has weights of its own. Leave out ", Option("weights"), ".")
+    return *as_vector(data.values), data.weights if weights is None else weights
+
+
+def require_present(missing: Mask) -> None:
+    if missing.any():
+        raise InputError(
+            f"The value at position {np.argmax(missing)} is missing (NaN, None, NaT or masked). "
+            "Remove it, or pass ",
+            Option("nan_policy", "omit"),
+            ".",
+        )
+
+
 def _require_excluded(values: NDArray[Any], infinite: Mask, limits: Any) -> None:
     low, high = given_ends(limits)
     stray = infinite & np.where(values < 0, low is None, high is None)
@@ -120,38 +125,6 @@ def _part(sample: Sample, kept: slice) -> Sample:
         brackets=sample.brackets and FloatBrackets._make(side[kept] for side in sample.brackets),
         outside=sample.outside + sample.n - int(repeats.sum()),
     )
-
-
-def _read_weights(weights: Any, length: int, real: bool) -> NDArray[Any]:
-    """Return integers, unless `real` allows other weights and there are some."""
-    kind = "number" if real else "whole number"
-    try:
-        values, missing = as_vector(weights)
-    except (InputError, InputTypeError):
-        raise InputTypeError(Option("weights"), f" must be a list or array of {kind}s.") from None
-    if len(values) != length:
-        raise InputError(f"There are {len(values):,} weights for {length:,} values.")
-    if values.dtype.kind not in "iuf":
-        exact = [
-            -1 if absent else decimal_value(weight, f"The weight at position {place}")
-            for place, (weight, absent) in enumerate(zip(values, missing, strict=True))
-        ]
-        values = np.array(exact, dtype=object)
-    with np.errstate(invalid="ignore"):
-        unfit, broken = missing | (values < 0) | (values == np.inf), values % 1 != 0
-    if unfit.any() or (broken.any() and not real):
-        place = np.argmax(unfit if real else unfit | broken)
-        meaning = "" if real else " A weight says how many times its value occurs."
-        raise InputError(f"The weight at position {place} is not a {kind} of 0 or more.{meaning}")
-    if broken.any():
-        floats = np.array(list(map(nearest_float, values))) if values.dtype == object else values
-        with np.errstate(over="ignore"):
-            if not np.isfinite(floats.sum(dtype=np.float64)):
-                raise LimitError("The weights add up to more than a float can hold.")
-        return floats.astype(np.float64)
-    if length and (int(values.max()) >= MAX_SIZE or values.astype(np.float64).sum() >= MAX_SIZE):
-        raise LimitError(f"The weights add up to more than the limit of {MAX_SIZE:,}.")
-    return values.astype(np.int64)
 
 
 def _tally(values: NDArray[Any], counts: NDArray[Any] | None) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -5,9 +5,11 @@ from bisect import bisect_left, bisect_right
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
 
 from momhist.errors import InputError, InputTypeError
 from momhist.messages import Option
+from momhist.samples.decimals import nearest_float
 from momhist.samples.sample import Sample
 from momhist.samples.units import read_exact_place
 
@@ -40,11 +42,47 @@ def read_range(sample: Sample, limits: Any) -> Bounds:
         infinity if end is None else read_exact_place(sample, "range", end)
         for end, infinity in zip(given, UNBOUNDED, strict=True)
     )
-    if low > high:
+    require_ascending((low, high), given)
+    if low == high:
+        # As in numpy. Otherwise the bins around the one value would cover others, uncounted.
+        is_alone = len(sample.distinct) == 1 and not sample.outside
+        margin = mpq(0 if is_alone else 1, 2)
+        low = _reaching(sample, low - margin, given[0], -1)
+        high = _reaching(sample, high + margin, given[1], +1)
+        return sample.ends if is_alone and low <= sample.ends[0] <= high else (low, high)
+    return _reaching(sample, low, given[0], -1), _reaching(sample, high, given[1], +1)
+
+
+def require_ascending(ends: Any, given: Any) -> None:
+    if ends[0] > ends[1]:
         raise InputError(
             Option("range"), f" runs from {given[0]} down to {given[1]}. Give the lower end first."
         )
-    return low, high
+
+
+def _reaching(sample: Sample, bound: Any, given: Any, way: int) -> Any:
+    """Move a bound outwards, which is `way`, to hold any value that numpy finds within it.
+
+    Two numbers can be equal to numpy and yet print as different decimals: float32(0.1) and its
+    float64, 0.10000000149011612; or 2**62 and its float, 4.611686018427388e18.
+    """
+    has_floats = sample.distinct.dtype.kind == "f"
+    is_rounded = isinstance(given, float | np.floating)
+    if not (is_rounded or (has_floats and isinstance(given, int | np.integer))):
+        return bound
+    end = given if isinstance(given, np.number) else nearest_float(given)
+    inwards = range(len(sample.distinct))[:: -way * sample.sign]
+
+    def is_within(number: int) -> bool:
+        if has_floats:
+            value = sample.in_frame_order(sample.distinct)[number]
+        else:
+            value = np.float64(nearest_float(sample.exact_values([number])[0]))
+        with np.errstate(over="ignore"):
+            return bool(value <= end if way > 0 else value >= end)
+
+    outermost = inwards[bisect_left(inwards, True, key=is_within) :][:1]
+    return (max if way > 0 else min)([bound, *sample.exact_values(list(outermost))])
 
 
 def values_within(sample: Sample, bounds: Bounds) -> slice:

@@ -11,12 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from momhist.errors import InputError, InputTypeError
+from momhist.samples.column import Column
 
 Mask = NDArray[np.bool_]
 
 
 def as_vector(data: Any) -> tuple[NDArray[Any], Mask]:
     """Return the data as a vector that has lost nothing, and where values are missing."""
+    data = in_memory(data)
     if isinstance(data, str | bytes | Mapping) or not (
         isinstance(data, Iterable) or hasattr(data, "__array__")
     ):
@@ -47,10 +49,9 @@ def as_vector(data: Any) -> tuple[NDArray[Any], Mask]:
         values = _array(data)
     else:
         items = list(data)
-        is_nested = any(isinstance(item, list | tuple | np.ndarray) for item in items[:1])
-        if is_nested:
+        if items and _is_row(items[0]):
             with _converting():
-                block = stacked(items, object)
+                block = _block(items)
             return as_vector(block)
         values = _objects(items)
     if values.ndim != 1 and (values.ndim != 2 or 1 not in values.shape):
@@ -61,6 +62,91 @@ def as_vector(data: Any) -> tuple[NDArray[Any], Mask]:
     if _is_masked(type(data)) and not values.dtype.names:  # Records are refused below.
         masked |= data.mask
     return _with_missing(values.ravel(), masked.ravel())
+
+
+def in_memory(data: Any) -> Any:
+    """Return a dask collection as what it stands for. Refuse groups, which iterate as pairs."""
+    if any(kind.__name__.endswith("GroupBy") for kind in type(data).__mro__):
+        raise InputTypeError(
+            f"The data is a {type(data).__name__}, which holds several samples. Pass the column "
+            "before it is grouped, or one group. To share bins, find the edges from the whole "
+            "column, and pass them as bins= to histogram for each group."
+        )
+    return data.compute() if _has(data, "__dask_graph__") else data
+
+
+def is_table(data: Any) -> bool:
+    """Whether it is a data frame of several columns."""
+    return hasattr(data, "columns") and len(data.columns) > 1
+
+
+def flattened(data: Any, weights: Any) -> tuple[Any, Any]:
+    """Return an array of any shape, and its weights, as vectors.
+
+    A data frame is left to be refused: its columns are seldom one variable.
+    """
+    data, weights = _as_block(data), _as_block(weights)
+    shapes = [part.shape for part in (data, weights) if isinstance(part, np.ndarray)]
+    blocks = [[length for length in shape if length != 1] for shape in shapes]
+    if len(blocks) == 2 and min(map(len, blocks)) > 1 and blocks[0] != blocks[1]:
+        raise InputError(f"The data has the shape {shapes[0]}, and the weights {shapes[1]}.")
+    data, weights = (
+        np.ravel(part) if isinstance(part, np.ndarray) else part for part in (data, weights)
+    )
+    return data, weights
+
+
+def _as_block(data: Any) -> Any:
+    """Return what has several dimensions as a numpy array, and anything else as it is."""
+    data = in_memory(data)
+    if isinstance(data, np.ndarray | Column) or hasattr(data, "columns"):
+        return data
+    if isinstance(data, list | tuple) and data and _is_row(data[0]):
+        if all(map(_is_series, data)) and len(set(map(len, data))) > 1:  # Groups, to be pooled.
+            rows = _in_one_type(list(map(_as_row, data)))
+            return np.ma.MaskedArray(np.concatenate(rows), np.concatenate([r.mask for r in rows]))
+        try:
+            return _block(data)
+        except InputError:
+            raise
+        except ValueError:
+            raise InputError("The rows differ in length. Join them into one list.") from None
+    return np.asarray(data) if getattr(data, "ndim", 1) > 1 else data
+
+
+def _is_row(item: Any) -> bool:
+    return isinstance(item, list | tuple | np.ndarray) or _is_series(item)
+
+
+def _is_series(item: Any) -> bool:
+    """Whether it is a column of a library other than numpy."""
+    is_foreign = not isinstance(item, list | tuple | np.ndarray | np.generic | Column)
+    return is_foreign and _has(item, "__array__") and getattr(item, "ndim", 1) == 1
+
+
+def _as_row(series: Any) -> NDArray[Any]:
+    return np.ma.MaskedArray(*as_vector(series))
+
+
+def _block(rows: Sequence[Any]) -> NDArray[Any]:
+    """Arrays of one type keep it. Anything else is held as objects, so that nothing is rounded."""
+    rows = _in_one_type([_as_row(row) if _is_series(row) else row for row in rows])
+    types = {getattr(row, "dtype", object) for row in rows}
+    return stacked(rows, types.pop() if len(types) == 1 else object)
+
+
+def _in_one_type(rows: list[Any]) -> list[Any]:
+    if len({getattr(row, "dtype", object) for row in rows}) == 1:
+        return rows
+    return [_boxed(row) if isinstance(row, np.ndarray) else row for row in rows]
+
+
+def _boxed(row: Any) -> Any:
+    """Unlike astype(object), keep numpy's times: nanoseconds would become plain integers."""
+    plain = np.asarray(row)
+    is_time = plain.dtype.kind in "mM"
+    boxed = _objects(list(plain.flat)).reshape(row.shape) if is_time else plain.astype(object)
+    return np.ma.MaskedArray(boxed, row.mask) if _is_masked(type(row)) else boxed[()]
 
 
 def stacked(rows: Sequence[Any], dtype: Any) -> NDArray[Any]:

@@ -132,10 +132,9 @@ def test_top_gives_all_shapes_if_there_are_fewer_than_asked_for():
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [
-        ({"rule": "sturges"}, InputError, "rule must be one of mom, ucv"),
+        ({"rule": "sturgeon"}, InputError, "rule must be one of mom, ucv"),
         ({"rule": lambda counts, width: float("nan")}, InputError, "must give a number"),
         ({"rule": lambda counts, width: None}, InputError, "must give a number"),
-        ({"rule": 10}, InputError, "Did you mean max_bins=10"),
         ({"rule": lambda counts, width: -width, "max_bins": 2}, InputError, "no optimum"),
         ({"step": 0}, InputError, "step"),
         ({"step": "fine"}, InputError, "step"),
@@ -149,6 +148,11 @@ def test_top_gives_all_shapes_if_there_are_fewer_than_asked_for():
 def test_a_bad_option_gets_one_clear_error(options, error, message):
     with pytest.raises(error, match=message):
         momhist.histogram(WEBER, **options)
+
+
+def test_optimize_says_where_a_number_of_bins_belongs():
+    with pytest.raises(InputError, match="Did you mean max_bins=10"):
+        momhist.optimize(WEBER, 10)
 
 
 def test_an_error_in_a_users_function_reaches_the_user():
