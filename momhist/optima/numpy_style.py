@@ -122,12 +122,10 @@ def histogram(
     if _is_list(max_bins):
         max_bins, range = None, _once("range", max_bins, range)
     if in_numpys_order and isinstance(step, bool | np.bool_):
-        step, density = "auto", bool(step)
+        step, density = "auto", bool(step)  # numpy's fourth argument.
     if density and relative:
         raise InputError("Choose ", Option("density"), " or ", Option("relative"), ", not both.")
-    if bins is not None or in_numpys_order:
-        data, weights = _as_numpy_reads(data, weights)
-    data, weights = flattened(data, weights)
+    data, weights = flattened(*_as_numpy_reads(data, weights))
 
     if (given := _given_bins(bins, rule, range, step, min_bins, max_bins)) is not None:
         omit = choice("nan_policy", nan_policy, ("raise", "omit")) == "omit"
@@ -255,7 +253,7 @@ def _once(name: str, by_position: Any, by_keyword: Any) -> Any:
 
 
 def _as_numpy_reads(data: Any, weights: Any) -> tuple[Any, Any]:
-    """The call is numpy's, to which a whole data frame or one number is a sample."""
+    """To numpy, a whole data frame or one number is a sample."""
     data, weights = in_memory(data), in_memory(weights)
     if is_table(data):
         pooled = f"The {len(data.columns)} columns of the data frame are pooled into one sample."

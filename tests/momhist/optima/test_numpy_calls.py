@@ -229,7 +229,7 @@ def test_bins_finer_than_the_datas_type_still_get_increasing_edges(data, limits)
 
 
 @pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
-@pytest.mark.parametrize("arguments", [(5,), (5, (0, 1)), ("auto", (0, 1))])
+@pytest.mark.parametrize("arguments", [(5,), (5, (0, 1)), ("auto",)])
 def test_the_columns_of_a_data_frame_are_pooled_with_a_warning(frame, arguments):
     with pytest.warns(MomhistWarning, match="2 columns") as caught:
         pooled = momhist.histogram(frame({"a": X[:30], "b": X[30:]}), *arguments)
