@@ -22,7 +22,7 @@ from momhist.optima.warning import warn
 from momhist.problem import problem_of
 from momhist.samples.decimals import nearest_float
 from momhist.samples.given_edges import Tally, count_between
-from momhist.samples.increasing import increasing_edges
+from momhist.samples.increasing import parted_edges, require_increasing
 from momhist.samples.intake import NoValuesError
 from momhist.samples.value_range import given_ends
 from momhist.samples.vectors import flattened, in_memory, is_table
@@ -308,7 +308,8 @@ def _read_bins(bins: Any, rule: Any, min_bins: int, max_bins: Any) -> tuple[Rule
 
 def _tally_of(found: Optimum) -> Tally:
     exact = found.exact_edges
-    edges = increasing_edges(problem_of(found).sample, found.edges, exact)
+    edges = parted_edges(problem_of(found).sample, found.edges, exact)
+    require_increasing(edges)
     with np.errstate(over="ignore"):
         widths = np.diff(edges)
     if edges.dtype.kind != "f":

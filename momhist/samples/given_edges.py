@@ -16,6 +16,7 @@ from momhist.errors import InputError, InputTypeError, PrecisionError
 from momhist.messages import Message, Option
 from momhist.samples.column import Column
 from momhist.samples.decimals import Rational, decimal_value, nearest_float
+from momhist.samples.increasing import increases
 from momhist.samples.intake import read_entries, require_present, take_sample
 from momhist.samples.units import read_exact_place
 from momhist.samples.value_range import given_ends, require_ascending
@@ -115,7 +116,7 @@ def _grid(values: NDArray[Any], count: int, limits: Any) -> NDArray[Any]:
     if not len(values) and dtype.kind not in "mM":  # An empty list has no type.
         dtype = as_vector(ends)[0].dtype if isinstance(ends[0], _TIMES) else dtype
     edges = (_time_grid if dtype.kind in "mM" else _number_grid)(dtype, count, ends)
-    if not _increases(edges):
+    if not increases(edges):
         raise PrecisionError(
             Option("range"),
             f" cannot be cut into {count:,} bins with edges of type {edges.dtype}. Ask for fewer ",
@@ -138,7 +139,7 @@ def _number_grid(dtype: np.dtype[Any], count: int, ends: tuple[Any, Any]) -> NDA
             require_ascending(exact, ends)
         try:
             edges = np.histogram_bin_edges(np.empty(0, dtype), count, (low, high))
-            if _increases(edges) and edges[0] <= low and high <= edges[-1]:
+            if increases(edges) and edges[0] <= low and high <= edges[-1]:
                 return edges
         except ValueError:
             pass
@@ -192,10 +193,6 @@ def _as_int64(ticks: Iterable[Any]) -> NDArray[np.int64]:
     return np.array([min(max(int(tick), 1 - 2**63), 2**63 - 1) for tick in ticks], np.int64)
 
 
-def _increases(edges: NDArray[Any]) -> bool:
-    return bool(np.isfinite(edges).all() and (edges[1:] > edges[:-1]).all())
-
-
 def _count_times(values: NDArray[Any], edges: NDArray[Any], weights: Any, closed: str) -> Tally:
     """Count in the data's unit: in a finer one, a far date would overflow in silence."""
     if values.dtype.kind != edges.dtype.kind:
@@ -217,7 +214,7 @@ def _count(values: NDArray[Any], edges: NDArray[Any], weights: Any, closed: str)
     if closed == "left" and values.dtype == edges.dtype == weights.dtype == np.float64:
         with np.errstate(all="ignore"):
             is_grid = np.array_equal(edges, np.linspace(edges[0], edges[-1], len(edges)))
-        if is_grid and _increases(edges):
+        if is_grid and increases(edges):
             return np.histogram(values, len(edges) - 1, (edges[0], edges[-1]), weights=weights)[0]
     return _count_by_bin(values, edges, weights, closed)
 

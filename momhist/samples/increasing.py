@@ -14,24 +14,30 @@ from momhist.samples.sample import Sample
 from momhist.samples.units import fine_unit, is_time
 
 
-def increasing_edges(sample: Sample, edges: NDArray[Any], exact: Sequence[Any]) -> NDArray[Any]:
-    """Return `edges`, the rounding of `exact`, or others with the same counts that do increase."""
-    if (edges[1:] <= edges[:-1]).any():
-        if is_time(sample):
-            edges = _towards_open_side(sample, exact, edges.dtype)
-        elif not sample.extent:
-            edges = _around_one_float(sample, exact)
+def parted_edges(sample: Sample, edges: NDArray[Any], exact: Sequence[Any]) -> NDArray[Any]:
+    """Return `edges`, the rounding of `exact`. If they meet, try others with the same counts."""
+    if increases(edges) or (sample.extent and not is_time(sample)):
+        return edges
+    if is_time(sample):
+        others = _towards_open_side(sample, exact, edges.dtype)
+    else:
+        others = _around_one_float(sample, exact)
+    return others if increases(others) else edges
+
+
+def increases(edges: NDArray[Any]) -> bool:
+    return bool(np.isfinite(edges).all() and (edges[1:] > edges[:-1]).all())
+
+
+def require_increasing(edges: NDArray[Any]) -> None:
     if (stuck := edges[1:] <= edges[:-1]).any():
-        remedy = (
-            "convert the data to a finer unit" if is_time(sample) else "round or shift the data"
-        )
+        remedy = "round or shift the data" if edges.dtype.kind == "f" else "use a finer unit"
         raise PrecisionError(
             f"The bins near {edges[np.argmax(stuck)]} are too narrow for edges of type "
             f"{edges.dtype}. ",
             Phrase.USE_EXACT_EDGES,
             f" of optimize's result, ask for fewer bins, or {remedy}.",
         )
-    return edges
 
 
 def _towards_open_side(sample: Sample, exact: Sequence[Any], dtype: np.dtype[Any]) -> NDArray[Any]:
@@ -66,5 +72,5 @@ def _around_one_float(sample: Sample, exact: Sequence[Any]) -> NDArray[np.float6
     is_above[0], is_above[-1] = False, True
     edges = np.where(is_above, ceiling, floor) + steps * max(nearest_float(width), 2 * least)
     is_on_value = (steps != 0) & (floor <= edges) & (edges <= ceiling)
-    # An edge that rounds onto the value may put it in the wrong bin, so no bins are offered.
-    return np.full(len(edges), floor) if is_on_value.any() else np.asarray(edges)
+    # An edge that rounds onto the value may put it in the wrong bin.
+    return np.where(is_on_value, np.nan, edges)
