@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from arrangement.aliases import LineLike, PointLike
-from arrangement.geometry.region import Region, RegionLike, read_region, sides_of, stored
+from arrangement.geometry.region import Region, RegionLike, read_region, sides_of
 from arrangement.geometry.rows import Row, read_row, read_rows
 from arrangement.interop.skgeom import to_skgeom
 from arrangement.interop.svg import MAX_FACES, svg
@@ -15,6 +15,7 @@ from arrangement.interop.window import window
 from arrangement.lines.builder import Builder
 from arrangement.lines.size_estimate import require_room
 from arrangement.lines.validate import validate
+from arrangement.runtime.formats import stored
 from arrangement.subdivision import Subdivision
 from arrangement.views import face_arrays, queries
 from arrangement.views.arrays import Sides
@@ -52,13 +53,13 @@ class Arrangement(Subdivision):
         listed: Any = lines if isinstance(lines, list | tuple | np.ndarray) else read_rows(lines)
         require_room(sides_of(self._region), listed)
         self._builder = Builder(sides_of(self._region), read_rows(listed))
-        self._topology = LineTopology(self._builder)
+        self._built = LineTopology(self._builder)
 
     @property
-    def _mesh(self) -> LineTopology:
-        if not self._topology.current:
-            self._topology = LineTopology(self._builder)
-        return self._topology
+    def _topology(self) -> LineTopology:
+        if not self._built.current:
+            self._built = LineTopology(self._builder)
+        return self._built
 
     def add(self, line: LineLike) -> int:
         """Add a line, in time linear in the number of lines. Earlier views and indices expire.
@@ -115,7 +116,7 @@ class Arrangement(Subdivision):
         Arrangement.__init__(self, stored(state)["lines"], state["region"])
 
     def __repr__(self) -> str:
-        return f"<Arrangement of {self._mesh.line_count:,} lines: {self._sizes()}>"
+        return f"<Arrangement of {self._topology.line_count:,} lines: {self._sizes()}>"
 
     @property
     def lines(self) -> tuple[Row, ...]:
@@ -137,7 +138,7 @@ class Arrangement(Subdivision):
             >>> Arrangement([(1, 0, 0)]).face_sides().offsets.tolist()
             [0, 2, 4]
         """
-        return face_arrays.face_sides(self._mesh, self._region.halfplanes)
+        return face_arrays.face_sides(self._topology, self._region.halfplanes)
 
     def face_signs(self) -> NDArray[np.int8]:
         """Return every face's side of every line.
@@ -149,7 +150,7 @@ class Arrangement(Subdivision):
             >>> sorted(Arrangement([(1, 0, 0), (1, 0, -1)]).face_signs().tolist())
             [[-1, -1], [1, -1], [1, 1]]
         """
-        return face_arrays.face_signs(self._mesh)
+        return face_arrays.face_signs(self._topology)
 
     def face_sums(self, weights: ArrayLike, *, initial: ArrayLike = 0) -> NDArray[Any]:
         """Add each line's weight to every face on its positive side.
@@ -169,7 +170,7 @@ class Arrangement(Subdivision):
             >>> sorted(Arrangement([(1, 0, 0), (0, 1, 0)]).face_sums([1, 10]).tolist())
             [0, 1, 10, 11]
         """
-        return face_arrays.face_sums(self._mesh, weights, initial)
+        return face_arrays.face_sums(self._topology, weights, initial)
 
     def zone(self, line: LineLike) -> list[Face]:
         """Find the faces that one more line would split.
@@ -184,7 +185,7 @@ class Arrangement(Subdivision):
             >>> [face.signs for face in Arrangement([(1, 0, 0)]).zone((0, 1, 0))]
             [(-1,), (1,)]
         """
-        return queries.zone(self._mesh, read_row(line, "the line"))
+        return queries.zone(self._topology, read_row(line, "the line"))
 
     def shoot(self, origin: PointLike, direction: PointLike) -> queries.Hit | None:
         """Find where a ray first crosses a line, or a side of the region.
@@ -203,7 +204,7 @@ class Arrangement(Subdivision):
             >>> Arrangement([(1, 0, -2)]).shoot((0, 0), (2, 1)).point
             (mpq(2,1), mpq(1,1))
         """
-        return queries.shoot(self._mesh, origin, direction)
+        return queries.shoot(self._topology, origin, direction)
 
     def face_with_signs(self, signs: Sequence[int]) -> Face | None:
         """Find a face by its side of each line.
@@ -221,7 +222,7 @@ class Arrangement(Subdivision):
             >>> Arrangement([(1, 0, 0), (1, 0, -1)]).face_with_signs((-1, 1)) is None
             True
         """
-        return queries.face_with_signs(self._mesh, signs)
+        return queries.face_with_signs(self._topology, signs)
 
     def level(self, k: int) -> list[Edge]:
         """Find the edges that have k lines below them.
@@ -240,7 +241,7 @@ class Arrangement(Subdivision):
             >>> [edge.lines for edge in Arrangement([(1, -1, 0), (1, 1, 0)]).level(1)]
             [(1,), (0,)]
         """
-        return queries.level(self._mesh, k)
+        return queries.level(self._topology, k)
 
     def lower_envelope(self) -> list[Edge]:
         """Find the edges that have no line below them.
@@ -325,7 +326,7 @@ class Arrangement(Subdivision):
     def _clipped(self, within: RegionLike | None) -> "Arrangement":
         if within is None and self._region.bounded:
             return self
-        return Arrangement(self.lines, window(self._mesh, self._region, within))
+        return Arrangement(self.lines, window(self._topology, self._region, within))
 
 
 def _chequer(arr: Arrangement) -> list[int]:

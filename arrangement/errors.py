@@ -1,4 +1,8 @@
-"""The errors that the engine raises on purpose."""
+"""The errors that the engine raises on purpose, and its warning."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Sequence
 
 
 class ArrangementError(Exception):
@@ -27,3 +31,22 @@ class StaleViewError(ArrangementError, RuntimeError):
 
 class InvariantError(ArrangementError, AssertionError):
     """`validate` found the structure broken."""
+
+
+class ArrangementWarning(UserWarning):
+    """The result may not be what was meant: a tolerance made an input collapse, for one."""
+
+
+def named(name: Callable[[int], str], inputs: Sequence[int], most: int = 20) -> str:
+    """Return the first few of some inputs by name, for a message."""
+    return ", ".join(map(name, inputs[:most])) + f" and {len(inputs) - most:,} more" * (
+        len(inputs) > most
+    )
+
+
+def warn(message: str) -> None:
+    """Give the warning at the line that called into this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("arrangement."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ArrangementWarning, stacklevel=level)

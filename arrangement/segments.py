@@ -1,42 +1,50 @@
 """The arrangement of segments."""
 
 import operator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from arrangement.aliases import Geometries, Geometry
+from arrangement.aliases import Geometries, Geometry, Number
 from arrangement.errors import GeometryError
 from arrangement.geometry.linework import Linework, joined
 from arrangement.geometry.points import Points
-from arrangement.geometry.region import RegionLike, read_region, stored
+from arrangement.geometry.region import RegionLike, read_region
+from arrangement.interop.geo import shapely_segments
 from arrangement.interop.reading import listed, read_linework
 from arrangement.interop.skgeom import to_skgeom
 from arrangement.interop.svg import MAX_FACES, linework_svg
+from arrangement.runtime.formats import stored
+from arrangement.snapping.moves import Moves
+from arrangement.snapping.stage import read_tolerance
 from arrangement.subdivision import Subdivision
+from arrangement.sweep.networks import dangles, pruned
 from arrangement.sweep.validate import validate
 from arrangement.views.arrays import Holes
 from arrangement.views.segment_topology import SegmentTopology
 
 if TYPE_CHECKING:
+    import networkx
     from matplotlib.axes import Axes
 
 
 class SegmentArrangement(Subdivision):
     """The vertices, edges and faces that segments, polylines, rings and lone points make.
 
-    They may cross, touch, overlap and repeat in any way, and no tolerance decides anything. Every
-    listed point is a vertex. The numbering of vertices, edges and faces ignores the inputs' order.
+    They may cross, touch, overlap and repeat in any way. Every listed point is a vertex. The
+    numbering of vertices, edges and faces ignores the inputs' order.
 
     Args:
         segments: An (n, 2, 2) array, or a list of inputs. An input is a point, a list of points,
             which is a ring if it ends where it began, or a geometry from shapely, GeoJSON or
             scikit-geometry. A polygon gives its rings. Z coordinates are dropped, and an empty
             geometry or None keeps its index and adds nothing.
+        tolerance: First join the ends, edges and crossings that are within this distance of one
+            another. Nothing moves by more than three times as much, and the rest is exact.
 
     Raises:
-        GeometryError: If a coordinate is not finite.
+        GeometryError: If a coordinate or the tolerance is not finite, or the tolerance is negative.
         GeometryTypeError: If an array has another shape, or an input is no geometry.
         CapacityError: If the crossings would not fit in memory.
 
@@ -48,12 +56,19 @@ class SegmentArrangement(Subdivision):
         mpq(1,1)
     """
 
-    def __init__(self, segments: Geometries = ()) -> None:
-        self._start(read_linework(listed(segments), "input {}"))
-        self._topology: SegmentTopology | None = SegmentTopology(self._linework)
+    def __init__(self, segments: Geometries = (), *, tolerance: Number = 0) -> None:
+        self._start(read_linework(listed(segments), "input {}"), read_tolerance(tolerance))
+        self._built: SegmentTopology | None = self._build()
 
-    def _start(self, linework: Linework) -> None:
-        self._groups, self._inputs, self._topology = [linework], linework.inputs, None
+    def _start(self, linework: Linework, tolerance: float) -> None:
+        self._groups, self._inputs, self._built = [linework], linework.inputs, None
+        self._tolerance = tolerance
+
+    def _build(self) -> SegmentTopology:
+        return SegmentTopology(self._linework, self._tolerance)
+
+    def _read(self, geometry: Geometry) -> Linework:
+        return read_linework([geometry], "input {}", self._inputs)
 
     @property
     def _linework(self) -> Linework:
@@ -62,13 +77,13 @@ class SegmentArrangement(Subdivision):
         return self._groups[0]
 
     @property
-    def _mesh(self) -> SegmentTopology:
-        if self._topology is None:
-            self._topology = SegmentTopology(self._linework)
-        return self._topology
+    def _topology(self) -> SegmentTopology:
+        if self._built is None:
+            self._built = self._build()
+        return self._built
 
     def _expire(self) -> None:
-        topology, self._topology = self._topology, None
+        topology, self._built = self._built, None
         if topology is not None:
             topology.expire()
 
@@ -90,7 +105,7 @@ class SegmentArrangement(Subdivision):
             >>> SegmentArrangement([[(0, 0), (2, 2)]]).add([(0, 2), (2, 0)])
             1
         """
-        linework = read_linework([geometry], "input {}", self._inputs)
+        linework = self._read(geometry)
         self._expire()
         self._inputs += 1  # First, since Ctrl-C takes effect after a call.
         self._groups.append(linework)
@@ -115,7 +130,7 @@ class SegmentArrangement(Subdivision):
         """
         if not 0 <= operator.index(index) < self._inputs:
             raise GeometryError(f"there is no input {index} among {self._inputs:,}")
-        linework = self._linework.without([index])
+        linework = self._linework.without(index)
         self._expire()
         self._groups = [linework]
 
@@ -128,9 +143,9 @@ class SegmentArrangement(Subdivision):
         Examples:
             >>> SegmentArrangement([[(0, 0), (2, 2)], [(0, 2), (2, 0)]]).validate()
         """
-        validate(self._mesh.mesh)
+        validate(self._topology.mesh)
 
-    def copy(self) -> "SegmentArrangement":
+    def copy(self) -> Self:
         """Return the same arrangement, to be changed on its own.
 
         Returns:
@@ -140,22 +155,24 @@ class SegmentArrangement(Subdivision):
             >>> len(SegmentArrangement([(0, 0)]).copy().vertices)
             1
         """
-        twin = SegmentArrangement.__new__(SegmentArrangement)
+        twin = object.__new__(type(self))
         twin.__setstate__(self.__getstate__())
         return twin
 
     __copy__ = copy
 
-    # A pickle holds the input in plain arrays, and not the mesh.
+    # A pickle holds the input in plain arrays, and not the mesh. Format 2 adds a tolerance.
     def __getstate__(self) -> dict[str, Any]:
         points, *paths = self._linework
-        return {"version": 1, "points": tuple(points), "paths": tuple(paths)}
+        state = {"version": 1, "points": tuple(points), "paths": tuple(paths)}
+        return state | ({"version": 2, "tolerance": self._tolerance} if self._tolerance else {})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._start(Linework(Points(*stored(state)["points"]), *state["paths"]))
+        linework = Linework(Points(*stored(state, 2)["points"]), *state["paths"])
+        self._start(linework, state.get("tolerance", 0.0))
 
     def __repr__(self) -> str:
-        return f"<SegmentArrangement of {self._inputs:,} inputs: {self._sizes()}>"
+        return f"<{type(self).__name__} of {self._inputs:,} inputs: {self._sizes()}>"
 
     def face_holes(self, *, exact: bool = False) -> Holes:
         """Return the holes of every face. Those of face 0 outline the bounded faces.
@@ -170,7 +187,82 @@ class SegmentArrangement(Subdivision):
             >>> SegmentArrangement([[(0, 0), (1, 0), (0, 1), (0, 0)]]).face_holes().faces.tolist()
             [0]
         """
-        return self._mesh.face_holes(exact)
+        return self._topology.face_holes(exact)
+
+    def moves(self) -> Moves:
+        """Return what the tolerance moved, and how far.
+
+        Returns:
+            Each point of an input that moved, and each place where a segment was bent.
+
+        Examples:
+            >>> arr = SegmentArrangement([[(0, 0), (1, 0)], [(1.25, 0), (2, 1)]], tolerance=0.3)
+            >>> arr.moves().sources.tolist(), arr.moves().distances.tolist()
+            ([1], [0.25])
+        """
+        return Moves._make(map(np.copy, self._topology.moves))
+
+    def dangles(self) -> NDArray[np.bool_]:
+        """Find the edges that lead only to dead ends.
+
+        Returns:
+            For each edge, whether it goes if edges with a free end are taken away until none is
+            left. A bridge between two loops stays.
+
+        Examples:
+            >>> lasso = SegmentArrangement([[(0, 0), (1, 0), (2, 1), (2, 0), (1, 0)]])
+            >>> lasso.dangles().tolist()
+            [True, False, False, False]
+        """
+        return dangles(self._topology.mesh)
+
+    def without_dangles(self) -> "SegmentArrangement":
+        """Return the arrangement of what is left of the inputs when the dangles are cut off.
+
+        Returns:
+            A new arrangement, with the same faces and lone points. Its inputs keep their indices,
+            and are cut exactly. It has no tolerance, since that has done its work.
+
+        Examples:
+            >>> SegmentArrangement([[(0, 0), (1, 0), (2, 1), (2, 0), (1, 0)]]).without_dangles()
+            <SegmentArrangement of 1 inputs: 3 vertices, 3 edges, 2 faces>
+        """
+        rest = SegmentArrangement.__new__(SegmentArrangement)
+        rest._start(pruned(self._topology.mesh, self._topology.linework), 0.0)  # noqa: SLF001
+        return rest
+
+    def edges_to_shapely(self) -> NDArray[Any]:
+        """Return the edges as shapely lines, in the order of `edges`.
+
+        Returns:
+            An array with a LineString between the rounded ends of each edge. It is empty if floats
+            cannot tell them apart, or cannot hold them.
+
+        Raises:
+            ImportError: If shapely is not installed.
+
+        Examples:
+            >>> SegmentArrangement([[(0, 0), (3, 4)]]).edges_to_shapely()[0].wkt
+            'LINESTRING (0 0, 3 4)'
+        """
+        return shapely_segments(self.vertex_coordinates()[self.edge_incidence().vertices])
+
+    def to_network(self) -> "networkx.MultiGraph[int]":
+        """Return a graph whose edges are whole chains, from junction to junction.
+
+        Returns:
+            A multigraph on the indices of the vertices that do not have just two edges, and of one
+            vertex of each lone ring. Nodes have `pos`. Edges have `length`, a float, and the
+            indices of their `vertices` and `edges` in order.
+
+        Examples:
+            >>> bend = SegmentArrangement([[(0, 0), (3, 0), (3, 4)]]).to_network()
+            >>> list(bend.edges(data="length"))
+            [(0, 2, 7.0)]
+        """
+        from arrangement.interop.graphs import chain_graph
+
+        return chain_graph(self._topology.mesh, self.edge_lengths())
 
     def to_skgeom(self) -> object:
         """Return the edges as an exact scikit-geometry arrangement. Lone points are left out.
@@ -193,7 +285,7 @@ class SegmentArrangement(Subdivision):
         values: ArrayLike | None = None,
         within: RegionLike | None = None,
     ) -> "Axes":
-        """Draw the bounded faces, the loose edges and the lone points.
+        """Draw the bounded faces, the loose edges and the lone points. Dangles are orange.
 
         Args:
             ax: Where to draw. By default, in a new figure.
@@ -216,9 +308,9 @@ class SegmentArrangement(Subdivision):
             raise GeometryError("within= is unbounded. Give a box().")
         corners = None if view is None else np.array(view.vertices, dtype=np.float64)
         colours = face_values(values, len(self.faces))
-        return plot_linework(ax, self._mesh.drawing(exact=False), colours, corners)
+        return plot_linework(ax, self._topology.drawing(exact=False), colours, corners)
 
     def _repr_svg_(self) -> str | None:
         if not 0 < len(self.vertices) + len(self.edges) <= 5 * MAX_FACES:
             return None
-        return linework_svg(self._mesh.drawing(exact=True))
+        return linework_svg(self._topology.drawing(exact=True))

@@ -4,12 +4,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from arrangement.aliases import PointLike
+from arrangement.aliases import Geometries, PointLike
+from arrangement.errors import GeometryError, GeometryTypeError
 from arrangement.geometry.numbers import exact_point
-from arrangement.geometry.points import read_points
 from arrangement.interop.geo import shapely_polygons
+from arrangement.interop.paths import Paths, own_paths
+from arrangement.interop.reading import read_queries
+from arrangement.views import measures
 from arrangement.views.arrays import Incidence, Locations, Polygons
 from arrangement.views.elements import Edge, Elements, Face, Vertex, element
 from arrangement.views.topology import Topology
@@ -23,7 +27,7 @@ class Subdivision(ABC):
 
     @property
     @abstractmethod
-    def _mesh(self) -> Topology: ...
+    def _topology(self) -> Topology: ...
 
     def _sizes(self) -> str:
         return (
@@ -33,17 +37,17 @@ class Subdivision(ABC):
     @property
     def vertices(self) -> Sequence[Vertex]:
         """The vertices, each made when it is asked for."""
-        return Elements(self._mesh, Vertex)
+        return Elements(self._topology, Vertex)
 
     @property
     def edges(self) -> Sequence[Edge]:
         """Each edge once: anticlockwise on a region's sides, else left to right or upwards."""
-        return Elements(self._mesh, Edge)
+        return Elements(self._topology, Edge)
 
     @property
     def faces(self) -> Sequence[Face]:
         """The faces, each made when it is asked for. Face 0 of segments is the unbounded one."""
-        return Elements(self._mesh, Face)
+        return Elements(self._topology, Face)
 
     def vertex_coordinates(self, *, exact: bool = False) -> NDArray[Any]:
         """Return the vertices as an array, in the order of `vertices`.
@@ -59,7 +63,7 @@ class Subdivision(ABC):
             >>> Arrangement([(4, 0, -1), (0, 1, -2)]).vertex_coordinates().tolist()
             [[0.25, 2.0]]
         """
-        return self._mesh.vertex_coordinates(exact)
+        return self._topology.vertex_coordinates(exact)
 
     def edge_incidence(self) -> Incidence:
         """Return what every edge touches, in the order of `edges`.
@@ -72,7 +76,7 @@ class Subdivision(ABC):
             >>> SegmentArrangement([[(0, 0), (1, 0), (2, 1)]]).edge_incidence().vertices.tolist()
             [[0, 1], [1, 2]]
         """
-        return self._mesh.edge_incidence()
+        return self._topology.edge_incidence()
 
     def face_polygons(self, *, exact: bool = False) -> Polygons:
         """Return the corners of every face's outer boundary, in the order of `faces`.
@@ -89,13 +93,54 @@ class Subdivision(ABC):
             >>> Arrangement([(1, -1, 0)], box(0, 0, 1, 1)).face_polygons().offsets.tolist()
             [0, 3, 6]
         """
-        return self._mesh.face_polygons(exact)
+        return self._topology.face_polygons(exact)
+
+    def face_areas(self, *, exact: bool = False) -> NDArray[Any]:
+        """Return every face's area, without that of its holes, in the order of `faces`.
+
+        Args:
+            exact: Give rationals instead of floats.
+
+        Returns:
+            An area for each face, and infinity for an unbounded one. A float is measured between
+            the rounded corners. For k corners, of which the largest coordinate is M, and a
+            perimeter P, it is off by at most (k + 8)·e·(P + k·e), where e = 2⁻⁵²·M.
+
+        Examples:
+            >>> from arrangement import Arrangement, box
+            >>> Arrangement([(4, 0, -1)], box(0, 0, 1, 1)).face_areas().max().item()
+            0.75
+        """
+        return measures.face_areas(self._topology, exact)
+
+    def edge_lengths(self, *, squared: bool = False, exact: bool = False) -> NDArray[Any]:
+        """Return every edge's length, in the order of `edges`.
+
+        Args:
+            squared: Give the squares of the lengths.
+            exact: Give rationals instead of floats. Only the squares are rational.
+
+        Returns:
+            A length for each edge, and infinity for an unbounded one. A float is measured between
+            the rounded ends, and is off by at most 2⁻⁴⁹ times their largest coordinate.
+
+        Raises:
+            GeometryError: If `exact` is given without `squared`.
+
+        Examples:
+            >>> from arrangement import SegmentArrangement
+            >>> SegmentArrangement([[(0, 0), (3, 4)]]).edge_lengths().tolist()
+            [5.0]
+        """
+        if exact and not squared:
+            raise GeometryError("a length is seldom rational. For exact squares, add squared=True.")
+        return measures.edge_lengths(self._topology, squared, exact)
 
     def locate(self, point: PointLike) -> Face | Edge | Vertex | None:
         """Find what holds a point, exactly.
 
         Args:
-            point: A pair (x, y), or a shapely point.
+            point: A pair (x, y), or a point of shapely or GeoJSON.
 
         Returns:
             The face, edge or vertex, or None if the point is outside the region.
@@ -108,13 +153,13 @@ class Subdivision(ABC):
             >>> Arrangement([(1, 0, 0), (0, 1, 0)]).locate((2, 0))
             <Edge from Vertex(0, 0) to infinity>
         """
-        return element(self._mesh, *self._mesh.locate(exact_point(point)))
+        return element(self._topology, *self._topology.locate(exact_point(point)))
 
-    def locate_points(self, points: ArrayLike) -> Locations:
+    def locate_points(self, points: ArrayLike | Geometries) -> Locations:
         """Find what holds each of many points, exactly.
 
         Args:
-            points: An (n, 2) array, or shapely points. An array of floats is fastest.
+            points: An (n, 2) array, or points of shapely, GeoPandas or GeoJSON.
 
         Returns:
             For each point, whether a face, an edge or a vertex holds it, and which.
@@ -127,7 +172,7 @@ class Subdivision(ABC):
             >>> Arrangement([(1, 0, 0)]).locate_points([(1, 1), (0, 1)]).dimensions.tolist()
             [2, 1]
         """
-        return self._mesh.locate_points(read_points(points))
+        return self._topology.locate_points(read_queries(points))
 
     def to_networkx(self, *, dual: bool = False) -> "networkx.Graph[int]":
         """Return the vertices and the bounded edges as a graph.
@@ -165,11 +210,21 @@ class Subdivision(ABC):
             >>> [face.area for face in Arrangement([(1, -1, 0)], box(0, 0, 1, 1)).to_shapely()]
             [0.5, 0.5]
         """
-        return shapely_polygons(*self._mesh.float_faces())
+        bounded = self._topology.bounded_faces()
+        polygons = np.full(len(bounded), None, dtype=object)
+        polygons[bounded] = shapely_polygons(self._topology.float_faces())
+        return polygons
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         # The faces touch along edges, which a MultiPolygon's parts may not.
-        layer, bounded = self._mesh.float_faces()
-        polygons = list(map(layer.geojson, range(bounded.sum())))
+        layer = self._topology.float_faces()
+        polygons = list(map(layer.geojson, range(layer.corners.size)))
         return {"type": "GeometryCollection", "geometries": polygons}
+
+
+@own_paths.register
+def _(item: Subdivision) -> Paths:
+    raise GeometryTypeError(
+        "expected a polygon or a line, not a whole arrangement. Give its edges or bounded faces."
+    )

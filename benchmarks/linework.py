@@ -1,20 +1,14 @@
 """Sets of segments, each an (n, 2, 2) array of floats, and a polygon with lines to cut it."""
 
-import json
 import math
-import subprocess
-import tarfile
-from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from benchmarks.sizes import sized
+from benchmarks.maps import COUNTIES, atlas
 
 Floats = NDArray[np.float64]
 
-ATLAS = Path(__file__).resolve().parents[1] / "build" / "us-atlas-3.0.1.tgz"
 MAP_ORIGIN = (500_000, 4_000_000)
 
 
@@ -43,12 +37,9 @@ def parallel_segments(n: int) -> Floats:
 
 
 def county_sides() -> Floats:
-    """Return every side of every US county's rings, so that an inland border is there twice.
-
-    They are the Census Bureau's boundaries of 2017, as Mike Bostock's us-atlas simplifies them.
-    The tiny size downloads nothing, and has the sides of a few squares instead.
-    """
-    return sized(_atlas_sides, tiny=_square_sides)()
+    """Return every side of every US county's rings, so that an inland border is there twice."""
+    rings = (ring for county in atlas(*COUNTIES).values() for part in county for ring in part)
+    return np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
 
 
 def outline(n: int) -> Floats:
@@ -65,29 +56,3 @@ def lines_across(n: int) -> NDArray[np.int64]:
     random = np.random.default_rng(0)
     angles, distances = random.uniform(0, np.pi, n), random.uniform(-0.7, 0.7, n)
     return (np.column_stack([np.cos(angles), np.sin(angles), distances]) * 2**30).astype(np.int64)
-
-
-def _atlas_sides() -> Floats:
-    if not ATLAS.exists():
-        ATLAS.parent.mkdir(exist_ok=True)
-        try:
-            command = ["npm", "pack", "--silent", "us-atlas@3.0.1"]
-            subprocess.run(command, cwd=ATLAS.parent, check=True, stdout=subprocess.DEVNULL)
-        except (OSError, subprocess.CalledProcessError) as error:
-            raise SystemExit(f"The counties are downloaded with npm: {error}") from None
-    with tarfile.open(ATLAS) as archive:
-        atlas = json.load(archive.extractfile("package/counties-10m.json"))
-    # TopoJSON stores each border once, as steps on a grid. Arc ~i is arc i backwards.
-    scale, shift = atlas["transform"]["scale"], atlas["transform"]["translate"]
-    arcs = [np.cumsum(steps, axis=0) * scale + shift for steps in atlas["arcs"]]
-    sides = []
-    for county in atlas["objects"]["counties"]["geometries"]:
-        parts = [county["arcs"]] if county["type"] == "Polygon" else county["arcs"]
-        for arc in (arc for part in parts for ring in part for arc in ring):
-            sides += pairwise(arcs[arc] if arc >= 0 else arcs[~arc][::-1])
-    return np.array(sides)
-
-
-def _square_sides() -> Floats:
-    sides = np.array(list(pairwise([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])))
-    return np.concatenate([(sides + corner) / 10 for corner in np.ndindex(4, 4)])

@@ -42,9 +42,9 @@ def direction(half: Index) -> Index:
     return 1 - 2 * (half & 1)
 
 
-def star(successors: Indices, edge: int) -> list[int]:
+def star(following: Indices, edge: int) -> list[int]:
     """Return the half-edges that end where `edge` does, clockwise from it on."""
     edges = [edge]
-    while (following := twin(int(successors[edges[-1]]))) != edge:
-        edges.append(following)
+    while (other := twin(int(following[edges[-1]]))) != edge:
+        edges.append(other)
     return edges

@@ -31,3 +31,17 @@ def ranges(starts: NDArray[Any], counts: NDArray[Any]) -> NDArray[np.intp]:
     numbers = np.arange(counts.sum())
     numbers += np.repeat(starts - (np.cumsum(counts) - counts), counts)
     return numbers
+
+
+def offsets_of(counts: NDArray[Any]) -> NDArray[np.intp]:
+    """Return where each of some ranges begins if they follow one another, and where they end."""
+    offsets = np.zeros(len(counts) + 1, dtype=np.intp)
+    np.add.accumulate(counts, out=offsets[1:], dtype=np.intp)
+    return offsets
+
+
+def successors(offsets: NDArray[Any]) -> NDArray[np.intp]:
+    """Return the next place around each ring, given the offsets of rings that are not empty."""
+    following = np.arange(1, offsets[-1] + 1)
+    following[offsets[1:] - 1] = offsets[:-1]
+    return following

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.geometry.indices import Indices
-from arrangement.geometry.points import Points, joined_points
+from arrangement.geometry.indices import Indices, offsets_of, ranges
+from arrangement.geometry.points import Floats, Points, joined_points
 
 POINT, LINE, SHELL, HOLE = range(4)
 
@@ -25,17 +25,42 @@ class Linework(NamedTuple):
 
     def segments(self) -> Indices:
         """Return the two rows of each segment."""
-        starts = np.delete(np.arange(self.offsets[-1], dtype=np.int32), self.offsets[1:] - 1)
-        return np.column_stack([starts, starts + 1])
+        paths = self.paths()
+        rows = np.empty((len(paths), 2), dtype=np.int32)
+        rows[:, 0] = starts = paths + np.arange(len(paths))  # A path's last point starts none.
+        rows[:, 1] = starts + 1
+        return rows
 
     def paths(self) -> NDArray[np.intp]:
         """Return the path of each segment."""
-        return np.repeat(np.arange(len(self.kinds)), np.diff(self.offsets) - 1)
+        return np.arange(len(self.kinds)).repeat(self.offsets[1:] - self.offsets[:-1] - 1)
 
-    def without(self, sources: Sequence[int]) -> "Linework":
-        kept, sizes = ~np.isin(self.sources, sources), np.diff(self.offsets)
-        points = self.points.take(np.flatnonzero(np.repeat(kept, sizes)))
-        return linework_of(points, sizes[kept], self.kinds[kept], self.sources[kept], self.inputs)
+    def parts(self) -> tuple[NDArray[np.intp], Floats]:
+        """Return the offsets of each polygon's rings, and its box (xmin, ymin, xmax, ymax)."""
+        shells = np.flatnonzero(self.kinds != HOLE)
+        points, starts = self.points.rounded, self.offsets[shells]
+        boxes = np.hstack([end.reduceat(points, starts) for end in (np.minimum, np.maximum)])
+        return np.append(shells, len(self.kinds)), boxes
+
+    def near(self, other: "Linework") -> "Linework":
+        """Leave out the polygons whose boxes miss the box around others. Rounding keeps order."""
+        if len(self.kinds) < 2:
+            return self
+        parts, boxes = self.parts()
+        x, y = other.points.rounded.T
+        low = x.min(initial=np.inf), y.min(initial=np.inf)
+        high = x.max(initial=-np.inf), y.max(initial=-np.inf)
+        meets = ((boxes[:, :2] <= high) & (boxes[:, 2:] >= low)).all(axis=1)
+        return self if meets.all() else self.take(np.flatnonzero(meets.repeat(np.diff(parts))))
+
+    def take(self, paths: NDArray[Any]) -> "Linework":
+        """Return some of the paths. The inputs keep their indices."""
+        sizes = self.offsets[paths + 1] - self.offsets[paths]
+        points = self.points.take(ranges(self.offsets[paths], sizes))
+        return linework_of(points, sizes, self.kinds[paths], self.sources[paths], self.inputs)
+
+    def without(self, source: int) -> "Linework":
+        return self.take(np.flatnonzero(self.sources != source))
 
 
 def joined(groups: Sequence[Linework]) -> Linework:
@@ -51,10 +76,9 @@ def joined(groups: Sequence[Linework]) -> Linework:
 
 
 def linework_of(points: Points, sizes: Any, kinds: Any, sources: Any, inputs: int) -> Linework:
-    sizes, kinds, sources = (
-        np.array(sizes, np.intp),
-        np.array(kinds, np.int8),
-        np.array(sources, np.intp),
-    )
-    kept = sizes > 0
-    return Linework(points, np.append(0, sizes[kept].cumsum()), kinds[kept], sources[kept], inputs)
+    """Return paths of the given sizes, without the empty ones."""
+    sizes, kinds = np.asarray(sizes, np.intp), np.asarray(kinds, np.int8)
+    sources = np.asarray(sources, np.intp)
+    if not sizes.all():
+        sizes, kinds, sources = (column[sizes > 0] for column in (sizes, kinds, sources))
+    return Linework(points, offsets_of(sizes), kinds, sources, inputs)

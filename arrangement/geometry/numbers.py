@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from typing import Any, TypeAlias
 
@@ -55,15 +56,24 @@ def exact(value: Number) -> Rational:
 
 
 def exact_point(point: Any) -> Point:
-    """Return a pair of numbers, or anything with `coords` as in shapely, as exact (x, y)."""
-    is_point = getattr(point, "geom_type", "Point") == "Point"  # A polygon's `coords` raises.
-    if is_point and hasattr(point, "coords") and len(point.coords) == 1:
-        point = point.coords[0][:2]
+    """Return a pair of numbers, or a point of shapely or GeoJSON, as exact (x, y)."""
+    pair: Any = point if isinstance(point, tuple | list) else _position(point)
     try:
-        x, y = [point] if isinstance(point, str) else point
+        x, y = () if isinstance(pair, str | Mapping) else pair  # type: ignore[misc]
     except (TypeError, ValueError):
         raise GeometryTypeError(f"a point is a pair (x, y), not {point!r:.60}") from None
     return exact(x), exact(y)
+
+
+def _position(point: Any) -> Any:
+    """Return a GeoJSON point's x and y, and anything else as it is."""
+    geo = getattr(point, "__geo_interface__", point)
+    if isinstance(geo, Mapping) and geo.get("type") == "Feature":
+        return _position(geo.get("geometry"))
+    if isinstance(geo, Mapping) and geo.get("type") == "Point":
+        position = geo.get("coordinates")
+        return list(position)[:2] if isinstance(position, Iterable) else None
+    return point
 
 
 def nearest_float(numerator: int, denominator: int) -> float:

@@ -25,10 +25,29 @@ class Points(NamedTuple):
         x, y = self.rounded[row].tolist()
         return mpq(*x.as_integer_ratio()), mpq(*y.as_integer_ratio())  # Quicker than mpq(x).
 
+    def exact(self, rows: NDArray[Any]) -> NDArray[np.object_]:
+        """Return some rows as rationals."""
+        chosen = self.take(rows)
+        exact = rationals(np.nan_to_num(chosen.rounded))
+        for row, point in chosen.inexact.items():
+            exact[row] = point
+        return exact
+
     def take(self, rows: NDArray[Any]) -> "Points":
-        places = np.flatnonzero(np.isin(rows, list(self.inexact))) if self.inexact else rows[:0]
+        if not self.inexact:
+            return Points(self.rounded.take(rows, 0), {})
+        places = np.flatnonzero(np.isin(rows, list(self.inexact)))
         exact = map(self.inexact.__getitem__, rows[places].tolist())
         return Points(self.rounded.take(rows, 0), dict(zip(places.tolist(), exact, strict=True)))
+
+
+def rationals(floats: Floats) -> NDArray[np.object_]:
+    """Return the values of finite floats. This is quicker than `mpq` of each."""
+    fractions, exponents = np.frexp(floats)
+    powers, places = np.unique(exponents, return_inverse=True)
+    units = np.array([mpq(2) ** (power - 53) for power in powers.tolist()], dtype=object)
+    digits = (fractions * 2.0**53).astype(np.int64).astype(object)
+    return np.asarray(units[places.reshape(digits.shape)] * digits)
 
 
 def joined_points(groups: Sequence[Points]) -> Points:
@@ -51,8 +70,6 @@ def read_points(points: Any) -> Points:
     array = unrounded(points, "points")
     if array.shape in ((0,), (0, 2)):
         return Points(np.empty((0, 2)), {})
-    if array.ndim == 1 and hasattr(array[0], "geom_type"):  # Points from shapely.
-        return from_exact(list(map(exact_point, array)))
     if array.ndim != 2 or array.shape[1] != 2:
         raise GeometryTypeError(f"points must have the shape (n, 2), not {array.shape}")
     if not _fits_floats(array):

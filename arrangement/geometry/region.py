@@ -1,7 +1,7 @@
 """Convex regions, bounded or not: the intersection of half-planes."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
@@ -10,7 +10,13 @@ from gmpy2 import mpq
 from arrangement.aliases import GeoInterface, LineLike, Number, PointLike
 from arrangement.errors import EmptyRegionError, GeometryError
 from arrangement.geometry.numbers import Point, Rational, exact
-from arrangement.geometry.rings import area_and_centroid, read_ring, ring_edges, signed_area
+from arrangement.geometry.rings import (
+    area_and_centroid,
+    read_ring,
+    ring_edges,
+    rounded_hull,
+    signed_area,
+)
 from arrangement.geometry.rows import (
     LINE_AT_INFINITY,
     Row,
@@ -22,6 +28,7 @@ from arrangement.geometry.rows import (
     read_row,
     read_rows,
 )
+from arrangement.runtime.formats import stored
 
 _EMPTY = "the region is empty: no point is strictly inside all of its half-planes"
 
@@ -153,6 +160,13 @@ class Region:
             x, y = x + dx / length, y + dy / length
         return x, y
 
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        if not self.bounded:
+            raise GeometryError("GeoJSON has nothing unbounded. Cut the region to a box first.")
+        ring = rounded_hull(self.vertices)
+        return {"type": "Polygon", "coordinates": ((*ring, ring[0]),) if ring else ()}
+
 
 RegionLike: TypeAlias = Region | GeoInterface | Iterable[LineLike]
 """A `Region`, a convex shapely polygon, or rows (a, b, c) for a·x + b·y + c ≥ 0."""
@@ -210,10 +224,10 @@ def convex_polygon(polygon: Iterable[PointLike] | GeoInterface) -> Region:
         >>> convex_polygon([(0, 0), (0, 1), (1, 0)]).area
         mpq(1,2)
     """
-    if len(getattr(polygon, "interiors", ())):
-        raise GeometryError("a polygon with holes is not convex. Use split() to cut it.")
-    if hasattr(polygon, "exterior"):
-        polygon = [corner[:2] for corner in polygon.exterior.coords]
+    if (rings := _geojson_rings(polygon)) is not None:
+        if len(rings) > 1:
+            raise GeometryError("a polygon with holes is not convex. Use split() to cut it.")
+        polygon = [corner[:2] for ring in rings for corner in ring]
     ring = read_ring(polygon)
     if signed_area(ring) < 0:
         ring.reverse()
@@ -231,16 +245,17 @@ def read_region(within: Any) -> Region:
     """Return the region that `within=` stands for."""
     if within is None or isinstance(within, Region):
         return within or Region()
-    if hasattr(within, "exterior"):
-        return convex_polygon(within)
-    return Region(getattr(within, "halfplanes", within))
+    if hasattr(type(within), "halfplanes"):  # A face, which may be unbounded.
+        return Region(within.halfplanes)
+    return Region(within) if _geojson_rings(within) is None else convex_polygon(within)
 
 
-def stored(state: dict[str, Any]) -> dict[str, Any]:
-    """Return a pickle's state, unless a later release wrote it."""
-    if state["version"] > 1:
-        raise GeometryError(f"this pickle has format {state['version']}. Upgrade momhist.")
-    return state
+def _geojson_rings(polygon: Any) -> Any:
+    if type(polygon).__module__.startswith("arrangement."):  # Its GeoJSON is rounded.
+        return None
+    geo = getattr(polygon, "__geo_interface__", polygon)
+    is_polygon = isinstance(geo, Mapping) and geo.get("type") == "Polygon"
+    return geo.get("coordinates", ()) if is_polygon else None
 
 
 def _intersect(rows: Sequence[Row]) -> list[Row]:

@@ -1,12 +1,13 @@
 """Closed rings of exact points."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from gmpy2 import mpq
 
 from arrangement.errors import GeometryError, GeometryTypeError
-from arrangement.geometry.numbers import Point, Rational, exact_point
+from arrangement.geometry.numbers import Point, Rational, exact_point, nearest_floats
 
 
 def read_ring(points: Any) -> list[Point]:
@@ -44,3 +45,19 @@ def left_turn(start: Point, end: Point, point: Point) -> Rational:
     """Return a number that is positive if `point` is on the left going from `start` to `end`."""
     (x, y), (u, v), (p, q) = start, end, point
     return (u - x) * (q - y) - (v - y) * (p - x)
+
+
+def rounded_hull(points: Iterable[Point]) -> list[tuple[float, float]]:
+    """Round some points, and return their convex hull anticlockwise: none if it has no area."""
+    rounded = sorted(set(map(nearest_floats, points)))
+    if not all(math.isfinite(x) and math.isfinite(y) for x, y in rounded):
+        return []
+    hull: list[tuple[float, float]] = []
+    for half in (rounded, rounded[::-1]):
+        floor = len(hull) + 1
+        for point in half:
+            while len(hull) > floor and left_turn(*map(exact_point, (*hull[-2:], point))) <= 0:
+                hull.pop()
+            hull.append(point)
+        hull.pop()
+    return hull if len(hull) > 2 else []

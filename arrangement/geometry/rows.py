@@ -140,7 +140,7 @@ def read_row(line: Any, place: str) -> Row:
 
 def read_rows(lines: Any, noun: str = "line") -> Rows:
     """Return the caller's lines as an (n, 3) array of Python integers."""
-    if hasattr(lines, "columns"):  # A data frame: its columns may be of different types.
+    if hasattr(type(lines), "columns"):  # A data frame: its columns may be of different types.
         lines = list(zip(*(lines[name].to_list() for name in lines.columns), strict=True))
     if isinstance(lines, np.ndarray) and lines.shape[1:] == (3,) and not np.ma.is_masked(lines):
         lines = np.asarray(lines)

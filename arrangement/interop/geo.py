@@ -1,31 +1,45 @@
-"""Polygons for shapely."""
+"""Geometries for shapely."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.polygons.rounding import Layer
+from arrangement.polygons.layer import Layer
 
 
-def shapely_polygons(layer: Layer, present: NDArray[np.bool_]) -> NDArray[Any]:
-    """Return the polygons at the places that are `present`, and None at the others."""
+def import_shapely() -> Any:
     try:
         import shapely
     except ImportError as error:
-        raise ImportError("to_shapely() needs shapely. Run: pip install shapely") from error
+        raise ImportError("this needs shapely. Run: pip install shapely") from error
+    return shapely
 
-    polygons = np.full(len(layer.polygons) - 1, shapely.Polygon(), dtype=object)
-    if len(layer.corners):
-        closed = np.insert(layer.corners, layer.rings[1:], layer.corners[layer.rings[:-1]])
-        offsets = layer.rings + np.arange(len(layer.rings)), layer.parts
-        kind, counts = shapely.GeometryType.POLYGON, np.diff(layer.polygons)
-        parts = shapely.from_ragged_array(kind, layer.coordinates.take(closed, 0), offsets)
-        polygons[counts == 1] = parts[layer.polygons[:-1][counts == 1]]
-        for place in np.flatnonzero(counts > 1):
-            polygons[place] = shapely.multipolygons(
-                parts[slice(*layer.polygons[place : place + 2])]
-            )
-    placed = np.full(len(present), None, dtype=object)
-    placed[present] = polygons
-    return placed
+
+def shapely_polygons(layer: Layer) -> NDArray[Any]:
+    """Return each polygon: empty if it has no part, and a MultiPolygon if it has several."""
+    shapely, nesting = import_shapely(), layer.corners
+    parts = np.empty(0, dtype=object)
+    if len(nesting.items):
+        points, rings = layer.closed_rings()
+        parts = shapely.from_ragged_array(
+            shapely.GeometryType.POLYGON, points, (rings, nesting.parts)
+        )
+    counts = nesting.polygons[1:] - nesting.polygons[:-1]
+    if (single := counts == 1).all():
+        return parts
+    polygons = np.full(nesting.size, shapely.Polygon(), dtype=object)
+    polygons[single] = parts[nesting.polygons[:-1][single]]
+    if (several := counts > 1).any():
+        wholes = np.arange(several.sum()).repeat(counts[several])
+        polygons[several] = shapely.multipolygons(parts[several.repeat(counts)], indices=wholes)
+    return polygons
+
+
+def shapely_segments(ends: NDArray[Any]) -> NDArray[Any]:
+    """Return a line for each pair of points, which is empty where it would not be valid."""
+    shapely = import_shapely()
+    valid = (ends[:, 0] != ends[:, 1]).any(axis=1) & np.isfinite(ends).all(axis=(1, 2))
+    lines = np.full(len(ends), shapely.LineString(), dtype=object)
+    lines[valid] = shapely.linestrings(ends[valid])
+    return lines

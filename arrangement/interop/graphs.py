@@ -1,12 +1,18 @@
 """networkx graphs. They hold plain values and no views, so they pickle and outlive `add`."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
+from arrangement.geometry.half_edges import edge_of
 from arrangement.geometry.indices import NONE, Indices
 from arrangement.geometry.numbers import nearest_floats
+from arrangement.geometry.points import Floats
+from arrangement.sweep.mesh import SegmentMesh
+from arrangement.sweep.networks import chains
 from arrangement.views.elements import Edge, Face, Vertex
 
 
@@ -36,4 +42,23 @@ def _linked(graph: Any, edges: Sequence[Edge], pairs: Indices) -> Any:
             edge = edges[index]
             ends, sources = tuple(end and end.point for end in (edge.start, edge.end)), edge.sources
             graph.add_edge(first, second, index=index, lines=sources, sources=sources, ends=ends)
+    return graph
+
+
+def chain_graph(mesh: SegmentMesh, lengths: Floats) -> Any:
+    """Return the junctions and free ends, by index, joined by the chains of edges between them."""
+    graph, (halves, offsets) = nx.MultiGraph(), chains(mesh)
+    tails, heads, edges = mesh.tail(halves), mesh.head[halves].tolist(), edge_of(halves)
+    firsts, lasts = tails[offsets[:-1]], mesh.head[halves[offsets[1:] - 1]]
+    nodes = np.unique(np.concatenate([firsts, lasts, np.flatnonzero(mesh.arrival < 0)]))
+    places = map(tuple, mesh.coordinates[nodes].tolist())
+    graph.add_nodes_from(
+        (node, {"pos": pos}) for node, pos in zip(nodes.tolist(), places, strict=True)
+    )
+    totals, numbers = np.add.reduceat(lengths[edges], offsets[:-1]).tolist(), edges.tolist()
+    for first, total, (start, stop) in zip(
+        firsts.tolist(), totals, pairwise(offsets.tolist()), strict=True
+    ):
+        vertices, along = (first, *heads[start:stop]), tuple(numbers[start:stop])
+        graph.add_edge(first, vertices[-1], length=total, vertices=vertices, edges=along)
     return graph

@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import Collection, LineCollection, PathCollection, PolyCollection
+from matplotlib.colors import to_rgba_array
 from matplotlib.path import Path
 from numpy.typing import ArrayLike, NDArray
 
 from arrangement.errors import GeometryError
 from arrangement.geometry.points import Floats
-from arrangement.interop.svg import FILLS, INK
+from arrangement.interop.svg import DANGLE, FILLS, INK
+from arrangement.polygons.layer import Layer
 from arrangement.views.arrays import Drawing, Polygons
 
 
@@ -43,15 +45,17 @@ def plot_linework(
     ax: Axes | None, drawing: Drawing, values: Floats | None, view: Floats | None
 ) -> Axes:
     """Add loose parts, and then faces with their holes. `view` has points to keep in sight."""
-    coordinates, corners, rings, faces, loose, alone = drawing
+    coordinates, faces, loose, dangles, alone = drawing
     ax = _axes(ax, coordinates)
-    closed = coordinates[np.insert(corners, rings[1:], corners[rings[:-1]])]
-    rings = rings + np.arange(len(rings))
+    closed, rings = Layer(coordinates, faces).closed_rings()
     codes = np.full(len(closed), Path.LINETO)
     codes[rings[:-1]], codes[rings[1:] - 1] = Path.MOVETO, Path.CLOSEPOLY
-    paths = [Path(closed[a:b], codes[a:b]) for a, b in pairwise(rings[faces].tolist())]
-    width = _line_width(len(paths) + len(loose))
-    ax.add_collection(LineCollection(list(coordinates[loose]), colors=INK, linewidths=width))
+    paths = [Path(closed[a:b], codes[a:b]) for a, b in pairwise(rings[faces.parts].tolist())]
+    counts, width = [len(loose), len(dangles)], _line_width(len(paths) + len(loose) + len(dangles))
+    colours = to_rgba_array([INK, DANGLE]).repeat(counts, axis=0)
+    widths = np.repeat([width, 2 * width], counts)
+    lines = list(coordinates[np.concatenate([loose, dangles])])
+    ax.add_collection(LineCollection(lines, colors=colours, linewidths=widths))
     ax.scatter(coordinates[alone, 0], coordinates[alone, 1], s=6, color=INK, zorder=2)
     _finished(
         ax, PathCollection(paths, facecolors=FILLS[1]), None if values is None else values[1:]

@@ -3,14 +3,18 @@
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
+from arrangement.geometry.indices import offsets_of
+from arrangement.polygons.layer import Layer
 from arrangement.views.arrays import Drawing, Polygons
 
 MAX_FACES = 2000  # More would be a blur, and would bloat the notebook.
 SIZE = 300
 FILLS = ("#eef3f8", "#c3d5e8")
 INK = "#27415c"
+DANGLE = "#d55e00"
 
 
 def svg(polygons: Polygons, shades: list[int]) -> str:
@@ -29,14 +33,34 @@ def svg(polygons: Polygons, shades: list[int]) -> str:
 def linework_svg(drawing: Drawing) -> str:
     """Return a picture of faces with holes and loose parts, given exactly."""
     points, frame = _framed(drawing.coordinates)
-    corners = [points[vertex] for vertex in drawing.corners]
-    rings = "".join(f"M{' '.join(corners[a:b])}Z" for a, b in pairwise(drawing.rings.tolist()))
-    edges = "".join(f"M{points[start]} {points[end]}" for start, end in drawing.loose)
+    corners = [points[vertex] for vertex in drawing.faces.items]
+    rings = "".join(
+        f"M{' '.join(corners[a:b])}Z" for a, b in pairwise(drawing.faces.rings.tolist())
+    )
+    edges, dangles = (
+        "".join(f"M{points[start]} {points[end]}" for start, end in ends)
+        for ends in (drawing.loose, drawing.dangles)
+    )
     dots = "".join(f"M{points[vertex]}h0" for vertex in drawing.alone)
     return frame.format(
         f'<path d="{rings}{edges}" fill="{FILLS[1]}"/>'
+        f'<path d="{dangles}" stroke="{DANGLE}" stroke-width="1.4"/>'
         f'<path d="{dots}" stroke-width="2" stroke-linecap="round"/>'
     )
+
+
+def area_svg(layer: Layer) -> str | None:
+    """Return a picture of some rings, or None if there are none. It has a point for each pixel."""
+    if not len(layer.corners.items):
+        return None
+    closed, rings = layer.closed_rings()
+    closed = closed / 2 - closed.min(axis=0) / 2  # Halves, so that no difference overflows.
+    pixels = np.rint(closed / closed.max() * 2 * SIZE)
+    is_new = np.append(True, (pixels[1:] != pixels[:-1]).any(axis=1))
+    is_new[rings[:-1]] = True
+    (points, frame), rings = _framed(pixels[is_new]), offsets_of(is_new)[rings].tolist()
+    path = "".join(f"M{' '.join(points[start:stop])}" for start, stop in pairwise(rings))
+    return frame.format(f'<path d="{path}" fill="{FILLS[1]}"/>')
 
 
 def _framed(exact: NDArray[Any]) -> tuple[list[str], str]:

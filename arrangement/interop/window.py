@@ -9,9 +9,9 @@ from arrangement.geometry.rows import foot
 from arrangement.views.line_topology import LineTopology
 
 
-def window(mesh: LineTopology, own: Region, within: RegionLike | None) -> Region:
+def window(topology: LineTopology, own: Region, within: RegionLike | None) -> Region:
     """Return the part of a mesh's region `within` another, or one with some of every face."""
-    wanted = _frame(mesh) if within is None else read_region(within)
+    wanted = _frame(topology) if within is None else read_region(within)
     try:
         region = Region([*own.halfplanes, *wanted.halfplanes])
     except EmptyRegionError:
@@ -21,17 +21,17 @@ def window(mesh: LineTopology, own: Region, within: RegionLike | None) -> Region
     return region
 
 
-def _frame(mesh: LineTopology) -> Region:
-    xs, ys = zip(*_landmarks(mesh), strict=True)
+def _frame(topology: LineTopology) -> Region:
+    xs, ys = zip(*_landmarks(topology), strict=True)
     margin = max(max(xs) - min(xs), max(ys) - min(ys)) / 4 or 1
     return box(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
 
 
-def _landmarks(mesh: LineTopology) -> list[Point]:
+def _landmarks(topology: LineTopology) -> list[Point]:
     """Return points such that a box around them meets every edge."""
-    if not len(mesh.arrivals):
-        return [foot(mesh.side(edge)) for edge in mesh.edges.tolist()] or [(mpq(0), mpq(0))]
+    if not len(topology.arrivals):
+        return [foot(topology.side(edge)) for edge in topology.edges.tolist()] or [(mpq(0), mpq(0))]
     # Rounding keeps order, so the outermost vertices are among those that round outermost.
-    rounded = mesh.vertex_coordinates(False)
+    rounded = topology.vertex_coordinates(False)
     outermost = (rounded == rounded.min(axis=0)) | (rounded == rounded.max(axis=0))
-    return list(map(mesh.point, mesh.arrivals[outermost.any(axis=1)].tolist()))
+    return list(map(topology.point, topology.arrivals[outermost.any(axis=1)].tolist()))

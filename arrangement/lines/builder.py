@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from arrangement.geometry.indices import Indices
 from arrangement.geometry.rows import LINE_AT_INFINITY, Row, Rows, cross, dot, parallel
 from arrangement.lines.mesh import Mesh
-from arrangement.lines.row_table import RowTable, tabulate
+from arrangement.lines.row_table import RowTable, row_table
 from arrangement.lines.seed import pencil_mesh, polygon_mesh
 from arrangement.lines.zone import empty_zone, insert_lines, trace_zone
 from arrangement.runtime import capacity
@@ -73,12 +73,12 @@ class Builder:
         rows = np.concatenate([self.rows[: self.mesh.first_line], lines])
         fallback = _determinants(rows)
         zone = empty_zone(len(rows))
-        return zone.entry[: trace_zone(self.mesh, tabulate(rows, fallback), len(rows) - 1, zone)]
+        return zone.entry[: trace_zone(self.mesh, row_table(rows, fallback), len(rows) - 1, zone)]
 
     def _load(self, rows: Rows) -> None:
         fallback = _determinants(rows)
         # One assignment, so that the table never outlives the function whose address it holds.
-        self._loaded = rows, tabulate(rows, fallback), fallback
+        self._loaded = rows, row_table(rows, fallback), fallback
 
     @property
     def rows(self) -> Rows:
@@ -92,7 +92,7 @@ class Builder:
         if row == len(self.rows):
             self._load(np.concatenate([self.rows, self.rows]))
         self.rows[row] = line
-        staged = tabulate(self.rows[row : row + 1], self._loaded[2])
+        staged = row_table(self.rows[row : row + 1], self._loaded[2])
         self.table.floats[row] = staged.floats[0]
         self.table.residues[row] = staged.residues[0]
         self.table.whole[row] = staged.whole[0]

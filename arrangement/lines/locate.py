@@ -17,7 +17,7 @@ from arrangement.geometry.rows import dot, point_row
 from arrangement.lines.builder import Builder
 from arrangement.lines.mesh import Mesh, after, face_side, line_of, on_rim
 from arrangement.lines.predicate import point_side
-from arrangement.lines.row_table import RowTable, tabulate, tabulate_floats
+from arrangement.lines.row_table import RowTable, float_row_table, row_table
 from arrangement.runtime.kernels import kernel
 
 STEPS_PER_CALL = 1 << 26
@@ -37,9 +37,9 @@ class Probe:
         self._fallback = fallback
         if points.inexact:
             rows = [point_row(points.point(row)) for row in range(len(points.rounded))]
-            self._table = tabulate(np.array(rows, dtype=object), fallback)
+            self._table = row_table(np.array(rows, dtype=object), fallback)
         else:
-            self._table = tabulate_floats(points.rounded, fallback)
+            self._table = float_row_table(points.rounded, fallback)
 
     def signs(self) -> NDArray[np.int8]:
         """Return the first point's side of each of the caller's lines."""

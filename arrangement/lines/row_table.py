@@ -26,7 +26,7 @@ class RowTable(NamedTuple):
     """The address of a Python function that gives exact signs. Its owner keeps it alive."""
 
 
-def tabulate(rows: Rows, fallback: Callable[[int, int, int], int]) -> RowTable:
+def row_table(rows: Rows, fallback: Callable[[int, int, int], int]) -> RowTable:
     """Return the stand-ins for rows of Python integers."""
     whole = np.ones(len(rows), dtype=np.bool_)
     try:
@@ -45,7 +45,7 @@ def tabulate(rows: Rows, fallback: Callable[[int, int, int], int]) -> RowTable:
     return RowTable(floats, residues, whole, id(fallback))
 
 
-def tabulate_floats(
+def float_row_table(
     points: NDArray[np.float64], fallback: Callable[[int, int, int], int]
 ) -> RowTable:
     """Return the stand-ins for finite points (x, y), as rows (x, y, 1)."""

@@ -5,14 +5,19 @@ from dataclasses import dataclass, fields
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.geometry.indices import Indices
+from arrangement.geometry.linework import HOLE, LINE, SHELL
 from arrangement.geometry.numbers import Point, Rational, nearest_floats
-from arrangement.geometry.region import stored
 from arrangement.geometry.rings import area_and_centroid, signed_area
-from arrangement.polygons.rounding import Layer, float_faces, float_polygon
-from arrangement.sweep.boundaries import boundaries
+from arrangement.interop.paths import Paths, own_paths
+from arrangement.polygons.areas import Areas
+from arrangement.polygons.layer import Layer
+from arrangement.polygons.merging import each_alone
+from arrangement.polygons.rounding import float_polygon
+from arrangement.runtime.formats import stored
 from arrangement.sweep.mesh import SegmentMesh
 
 Ring = tuple[Point, ...]
@@ -61,7 +66,7 @@ class Piece(_Stored):
         if "_cut" not in vars(self):
             return float_polygon([self.vertices, *self.holes])
         cut, place = vars(self)["_cut"]
-        return dict(cut.layer.geojson(place))
+        return dict(cut.layer.geojson(cut.order[place]))
 
     if not TYPE_CHECKING:  # Or a type checker would accept any misspelt name.
 
@@ -118,6 +123,12 @@ class LinePiece(_Stored):
         return {"type": "LineString", "coordinates": points if len(set(points)) > 1 else ()}
 
 
+@own_paths.register
+def _(item: Piece | LinePiece) -> Paths:
+    yield item.vertices, SHELL if isinstance(item, Piece) else LINE
+    yield from ((hole, HOLE) for hole in (item.holes if isinstance(item, Piece) else ()))
+
+
 AnyPiece = TypeVar("AnyPiece", bound=Piece)
 
 
@@ -125,27 +136,28 @@ class Cut:
     """Some faces of a mesh, from which their pieces take what they are asked for."""
 
     def __init__(self, mesh: SegmentMesh, faces: NDArray[Any]) -> None:
-        self.mesh, self.faces = mesh, faces
-        self.outlines = boundaries(mesh, mesh.face, len(mesh.lowest))
+        self.mesh, self.areas = mesh, Areas(mesh, each_alone(faces))
+        self.order = np.arange(len(faces))
+        """For each piece, which of the faces it is."""
         self._point = cache(mesh.point)
         self._labels: Mapping[str, Callable[[int], Any]] = {}
 
     def pieces(self, kind: type[AnyPiece], **labels: Callable[[int], Any]) -> list[AnyPiece]:
         """Return a piece for each face. `labels` give its other fields from its place."""
         self._labels = labels
-        pieces = [kind.__new__(kind) for _ in range(len(self.faces))]
+        pieces = [kind.__new__(kind) for _ in range(len(self.order))]
         for place, piece in enumerate(pieces):
             vars(piece)["_cut"] = self, place
         return pieces
 
     @cached_property
     def layer(self) -> Layer:
-        return float_faces(self.mesh, self.faces, self.outlines)
+        return self.areas.rounded(straighten=False)
 
     def fields(self, place: int, name: str) -> dict[str, Any]:
         if name in self._labels:
             return {name: self._labels[name](place)}
-        outer, *holes = map(self._ring, self.outlines.rings(self.faces[place]))
+        outer, *holes = map(self._ring, self.areas.halves.rings_of(self.order[place]))
         holes.sort(key=lambda ring: (signed_area(ring), ring))
         return {"vertices": outer, "holes": tuple(holes)}
 
@@ -154,4 +166,4 @@ class Cut:
         return ring
 
     def _ring(self, halves: Indices) -> Ring:
-        return tuple(map(self._point, self.mesh.head[self.corners(halves) ^ 1].tolist()))
+        return tuple(map(self._point, self.mesh.tail(self.corners(halves)).tolist()))

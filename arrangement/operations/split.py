@@ -1,26 +1,28 @@
 """Cutting a polygon or a polyline: its segments and the cutters go into one sweep."""
 
 from functools import cached_property
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.aliases import Geometries, Geometry
+from arrangement.aliases import Geometries, Geometry, Number
 from arrangement.errors import GeometryTypeError
+from arrangement.geometry.half_edges import twin
 from arrangement.geometry.indices import Indices
 from arrangement.geometry.linework import LINE, SHELL, Linework, joined
 from arrangement.geometry.rings import signed_area
 from arrangement.interop.reading import read_linework
 from arrangement.operations.cutters import Cutters, read_cutters
-from arrangement.operations.pieces import Cut, LinePiece, Piece
-from arrangement.operations.validity import faces_inside
+from arrangement.operations.line_pieces import line_pieces
+from arrangement.operations.pieces import Cut, Piece
+from arrangement.operations.validity import depths, ring_signs
+from arrangement.snapping.stage import read_tolerance, snapped
 from arrangement.sweep.build import build_mesh
 from arrangement.sweep.mesh import SegmentMesh
 
 
-def split(polygon: Geometry, lines: Geometries) -> list[Piece | Any]:
+def split(polygon: Geometry, lines: Geometries, *, tolerance: Number = 0) -> list[Piece | Any]:
     """Cut a polygon, or a polyline, exactly.
 
     Args:
@@ -29,13 +31,16 @@ def split(polygon: Geometry, lines: Geometries) -> list[Piece | Any]:
             wherever a cutter meets it. Z coordinates are dropped, and an empty part adds nothing.
         lines: A list of cutters. Each is an infinite line (a, b, c), a `Ray`, a list of points, or
             a geometry from shapely or GeoJSON. A dead end inside a polygon cuts nothing.
+        tolerance: First join the ends, edges and crossings that are within this distance of one
+            another, so that a cutter which stops just short still cuts.
 
     Returns:
         For a polygon, a list of `Piece`, sorted by `signs` and then by `vertices[0]`. For a
         polyline, a list of `LinePiece`, in order along it.
 
     Raises:
-        GeometryError: If the polygon is not valid, or a number is not finite.
+        GeometryError: If the polygon is not valid, a number is not finite, or the tolerance is
+            negative.
         GeometryTypeError: If an argument is of none of these kinds.
 
     Examples:
@@ -50,15 +55,23 @@ def split(polygon: Geometry, lines: Geometries) -> list[Piece | Any]:
     if polygon is None or not (is_line.all() or (subject.kinds >= SHELL).all()):
         kind = getattr(polygon, "geom_type", type(polygon).__name__)
         raise GeometryTypeError(f"expected a polygon or a line, not a {kind}")
-    cutters = read_cutters(lines, subject.points)
+    cutters = read_cutters(lines, subject.points, read_tolerance(tolerance))
     if not len(subject.kinds):
         return []
-    both = joined([subject, cutters.linework])
-    mesh = build_mesh(both.points, both.segments())
+    both, mesh, _ = snapped(
+        joined([subject, cutters.linework]), cutters.tolerance, _name, len(subject.kinds)
+    )
     if is_line.all():
-        return _line_pieces(mesh, subject, cutters)
-    cut = _PolygonCut(mesh, faces_inside(mesh, subject), both, cutters)
+        return line_pieces(mesh, both, cutters)
+    # It is the polygon as given that must be valid.
+    given = build_mesh(subject.points, subject.segments()) if cutters.tolerance else mesh
+    inside = depths(mesh, both, ring_signs(given, subject)) > 0
+    cut = _PolygonCut(mesh, inside, both, cutters)
     return cut.pieces(Piece, signs=cutters.signs(cut.sides))
+
+
+def _name(source: int) -> str:
+    return f"cutter {source - 1}" if source else "the geometry to cut"
 
 
 class _PolygonCut(Cut):
@@ -69,10 +82,11 @@ class _PolygonCut(Cut):
     ) -> None:
         super().__init__(mesh, np.flatnonzero(inside))
         self._both, self._lines = both, np.array(list(cutters.lines), dtype=np.intp)
-        vertices, offsets = self.outlines.corners(mesh, self.outlines.firsts[self.faces])
+        outer, offsets = self.areas.halves.pick_rings(self.areas.halves.parts[:-1])
+        vertices, only_lines = mesh.tail(outer), len(self._lines) == cutters.linework.inputs
         self.sides = cutters.sides(mesh, vertices, offsets)
-        order = self._order(vertices[offsets[:-1]], len(self._lines) == cutters.linework.inputs)
-        self.faces, self.sides = self.faces[order], self.sides[order]
+        self.order = self._order(vertices[offsets[:-1]], only_lines)
+        self.sides = self.sides[self.order]
 
     def _order(self, firsts: Indices, only_lines: bool) -> NDArray[np.intp]:
         """Sort by signs and first vertex, and then, if all cutters are lines, by outer ring."""
@@ -90,7 +104,12 @@ class _PolygonCut(Cut):
 
     @cached_property
     def _runs_on(self) -> NDArray[np.bool_]:
-        """For each half-edge, whether it just continues the one before it along such a line."""
+        """For each half-edge, whether it just continues the one before it along such a line.
+
+            before      after
+        • ────────► • ────────► •    `after` runs on: nothing else meets on this side
+                    │
+        """
         mesh, (segments, halves) = self.mesh, self.mesh.traces
         cutter = self._both.sources[self._both.paths()[segments]] - 1
         cuts = np.isin(cutter, self._lines[(self.sides != self.sides[0]).any(axis=0)])
@@ -98,37 +117,8 @@ class _PolygonCut(Cut):
         before, after = halves[joints], halves[joints + 1]
         runs_on = np.zeros(len(mesh.next), dtype=np.bool_)
         runs_on[after[mesh.next[before] == after]] = True
-        runs_on[before[mesh.next[after ^ 1] == before ^ 1] ^ 1] = True
+        runs_on[twin(before[mesh.next[twin(after)] == twin(before)])] = True
         return runs_on
 
     def corners(self, ring: Indices) -> Indices:
         return ring[~self._runs_on[ring]]
-
-
-def _line_pieces(mesh: SegmentMesh, subject: Linework, cutters: Cutters) -> list[Any]:
-    paths, (segments, halves) = subject.paths(), mesh.traces
-    own = segments < len(paths)
-    cutting = np.unique(halves[~own] >> 1)
-    meeting = np.bincount(mesh.head.reshape(-1, 2)[cutting].ravel(), minlength=len(mesh.pairs))
-    firsts = mesh.row_vertices[subject.offsets[-1] + cutters.linework.offsets[:-1]]
-    with_length = cutters.linework.paths()[segments[~own] - len(paths)]
-    meeting[np.delete(firsts, with_length)] = 1  # A point cuts too.
-    segments, halves = segments[own], halves[own]
-    heads, along = mesh.head[halves], np.isin(halves >> 1, cutting)
-    # A cutter that runs along the line parts it only where they join and where they leave.
-    overlap = along[:-1] & along[1:] & (meeting[heads[:-1]] == 2)
-    is_cut = np.append((meeting[heads[:-1]] > 0) & ~overlap | (np.diff(paths[segments]) != 0), True)
-    kept = (is_cut | np.append(np.diff(segments) != 0, True))[: len(heads)]
-    starts = np.append(0, np.flatnonzero(is_cut[:-1]) + 1)[: len(heads)]
-    vertices = np.insert(heads, starts, mesh.head[halves[starts] ^ 1])[
-        np.insert(kept, starts, True)
-    ]
-    offsets = np.append(0, np.cumsum(kept)[is_cut[: len(heads)]] + np.arange(1, len(starts) + 1))
-    signs, points = (
-        cutters.signs(cutters.sides(mesh, vertices, offsets)),
-        list(map(mesh.point, vertices.tolist())),
-    )
-    return [
-        LinePiece(tuple(points[a:b]), signs(i))
-        for i, (a, b) in enumerate(pairwise(offsets.tolist()))
-    ]

@@ -1,4 +1,4 @@
-"""Finds the faces that a polygon covers, and refuses one that is not valid."""
+"""Finds which way the rings of a polygon run, and refuses one that is not valid."""
 
 from collections.abc import Iterable
 from typing import Any, NoReturn
@@ -7,13 +7,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.errors import GeometryError
+from arrangement.geometry.half_edges import backward, direction, edge_of, forward, twin
 from arrangement.geometry.indices import Indices
 from arrangement.geometry.linework import HOLE, Linework
 from arrangement.sweep.mesh import SegmentMesh
 
+REPAIR = "PolygonSet(polygon) repairs it, by a fill rule of your choice."
 
-def faces_inside(mesh: SegmentMesh, polygon: Linework) -> NDArray[np.bool_]:
-    """Say which faces a polygon covers. Its segments are the first of the mesh's."""
+
+def depths(mesh: SegmentMesh, linework: Linework, signs: NDArray[Any]) -> NDArray[np.int64]:
+    """Return how often the first paths of a linework, each with a sign, go around each face."""
+    rings = linework.paths()
+    own = mesh.traces.segments < np.searchsorted(rings, len(signs))
+    return mesh.winding(mesh.traces.halves[own], signs[rings[mesh.traces.segments[own]]])
+
+
+def ring_signs(mesh: SegmentMesh, polygon: Linework) -> NDArray[Any]:
+    """Return +1 for each ring that has the polygon on its left, else −1.
+
+    The polygon's segments are the first of the mesh's.
+    """
     paths = polygon.paths()
     own = mesh.traces.segments < len(paths)
     segments, halves = mesh.traces.segments[own], mesh.traces.halves[own]
@@ -24,18 +37,19 @@ def faces_inside(mesh: SegmentMesh, polygon: Linework) -> NDArray[np.bool_]:
         )
         < 3
     ).any():
-        raise GeometryError("a polygon's ring needs at least three different points")
+        raise GeometryError(f"a polygon's ring needs at least three different points. {REPAIR}")
     _require_simple(mesh, segments, halves, rings)
     # A simple ring runs anticlockwise just when it takes its lowest edge forward.
     lowest = np.minimum.reduceat(halves, np.flatnonzero(np.diff(rings, prepend=-1)))
     is_hole = polygon.kinds == HOLE
-    halves = halves ^ ((lowest & 1) != is_hole)[rings]
-    depths = mesh.winding(halves, 1)
-    for place in np.flatnonzero(depths[mesh.face[halves]] != 1)[:1]:
-        stray = is_hole[rings[place]] or depths[mesh.face[halves[place]]] < 1
+    signs = np.where(is_hole, -1, 1) * direction(lowest)
+    halves = np.where(signs[rings] > 0, halves, twin(halves))
+    on_left = mesh.winding(halves, 1)[mesh.face[halves]]
+    for place in np.flatnonzero(on_left != 1)[:1]:
+        stray = is_hole[rings[place]] or on_left[place] < 1
         fault = "a hole is not inside the polygon" if stray else "two parts overlap"
         _refuse(f"{fault} at", mesh, [mesh.head[halves[place]]])
-    return np.asarray(depths == 1)
+    return np.asarray(signs)
 
 
 def _require_simple(
@@ -44,14 +58,16 @@ def _require_simple(
     heads = mesh.head[halves].astype(np.int64)
     # Two segments cross where both pass through a vertex, having come by different edges.
     inner = np.flatnonzero(segments[:-1] == segments[1:])
-    lines = np.unique(heads[inner] << 32 | np.minimum(halves[inner], halves[inner + 1]) >> 1)
+    lines = np.unique(heads[inner] << 32 | edge_of(np.minimum(halves[inner], halves[inner + 1])))
     for vertex in _repeated(lines >> 32):
         _refuse("the polygon crosses itself at", mesh, [vertex])
     for visit in _repeated(rings << 32 | heads):
         _refuse("the polygon crosses or touches itself at", mesh, [visit & 0xFFFFFFFF])
-    for edge in _repeated(halves >> 1):
+    for edge in _repeated(edge_of(halves)):
         _refuse(
-            "two rings of the polygon share the edge", mesh, mesh.head[[2 * edge + 1, 2 * edge]]
+            "two rings of the polygon share the edge",
+            mesh,
+            mesh.head[[backward(edge), forward(edge)]],
         )
 
 
@@ -63,4 +79,4 @@ def _repeated(values: NDArray[Any]) -> NDArray[Any]:
 
 def _refuse(fault: str, mesh: SegmentMesh, vertices: Iterable[int]) -> NoReturn:
     places = ("({:.15g}, {:.15g})".format(*mesh.coordinates[vertex]) for vertex in vertices)
-    raise GeometryError(f"{fault} {' to '.join(places)}")
+    raise GeometryError(f"{fault} {' to '.join(places)}. {REPAIR}")

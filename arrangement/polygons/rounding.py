@@ -1,20 +1,23 @@
 """Polygons in floats that are valid and still fit together.
 
-Rounding a vertex moves it, and so edges can come to cross and thin faces to turn over. The rounded
-edges are therefore swept again, and bent through the vertices that they have passed, until nothing
-crosses. Each face of that last arrangement goes to the polygon whose rings wind around it.
+Rounding a vertex moves it, and so edges can come to cross and thin faces to turn over. If so, the
+rounded edges are swept again, and bent through the vertices that they have passed, until
+nothing crosses. Each face of that last arrangement goes to the polygon whose rings wind around it.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.geometry.indices import NONE, Indices, components, ranges
+from arrangement.geometry.half_edges import twin
+from arrangement.geometry.indices import NONE, Indices, offsets_of, successors
 from arrangement.geometry.numbers import Point, nearest_floats
 from arrangement.geometry.points import Floats, Points
-from arrangement.sweep.boundaries import Boundaries, boundaries
+from arrangement.polygons.covering import POSITIVE, RULE, SOURCE, cover_of
+from arrangement.polygons.layer import Layer, Nesting
+from arrangement.polygons.merging import Groups, by_owner, merged
 from arrangement.sweep.build import build_mesh
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.sweep.predicates import ROUNDING
@@ -22,79 +25,52 @@ from arrangement.sweep.predicates import ROUNDING
 HAIR = 4.0  # In steps between floats.
 
 
-class Layer(NamedTuple):
-    """Polygons as nested ranges. Each has any number of parts, and a part its outer ring first."""
-
-    coordinates: Floats
-    corners: NDArray[Any]
-    """Rows of `coordinates`. Ring r is corners[rings[r]:rings[r + 1]], and is not closed."""
-    rings: NDArray[Any]
-    parts: NDArray[Any]
-    """Part p has the rings parts[p]:parts[p + 1]."""
-    polygons: NDArray[Any]
-    """Polygon i has the parts polygons[i]:polygons[i + 1]."""
-
-    def successors(self) -> NDArray[Any]:
-        """Return the place in `corners` of the next one around each ring."""
-        following = np.arange(1, len(self.corners) + 1)
-        following[self.rings[1:] - 1] = self.rings[:-1]
-        return following
-
-    def geojson(self, polygon: int) -> dict[str, Any]:
-        """Return one polygon. With no part it is empty, and with several a MultiPolygon."""
-        first, last = self.polygons[polygon : polygon + 2]
-        parts = tuple(
-            tuple(map(self._closed, range(*self.parts[part : part + 2])))
-            for part in range(first, last)
-        )
-        if len(parts) > 1:
-            return {"type": "MultiPolygon", "coordinates": parts}
-        return {"type": "Polygon", "coordinates": parts[0] if parts else ()}
-
-    def _closed(self, ring: int) -> tuple[tuple[float, ...], ...]:
-        points = self.coordinates[self.corners[self.rings[ring] : self.rings[ring + 1]]].tolist()
-        return tuple(map(tuple, [*points, points[0]]))
-
-
 def float_polygon(rings: Sequence[Sequence[Point]]) -> dict[str, Any]:
     """Return an exact polygon as valid GeoJSON, with no regard for its neighbours."""
     coordinates = np.array([nearest_floats(point) for ring in rings for point in ring])
     offsets = np.cumsum([0, *map(len, rings)])
-    layer = Layer(
-        coordinates, np.arange(offsets[-1]), offsets, np.array([0, len(rings)]), np.arange(2)
-    )
+    corners = Nesting(np.arange(offsets[-1]), offsets, np.array([0, len(rings)]), np.arange(2))
+    layer = Layer(coordinates, corners)
     return (layer if stays_convex(layer) else made_valid(layer)).geojson(0)
 
 
 def stays_convex(layer: Layer) -> bool:
     """Say whether every ring surely turns left at every corner. Rounded faces that do are valid."""
-    following = layer.successors()
+    corners, following = layer.corners.items, successors(layer.corners.rings)
     with np.errstate(all="ignore"):
-        x, y = layer.coordinates[layer.corners, 0], layer.coordinates[layer.corners, 1]
+        x, y = layer.coordinates[corners, 0], layer.coordinates[corners, 1]
         dx, dy = x[following] - x, y[following] - y
         left, right = dx * dy[following], dy * dx[following]
         return bool((left - right > ROUNDING * (np.abs(left) + np.abs(right)) + 1e-300).all())
 
 
-def made_valid(layer: Layer) -> Layer:
-    """Mend polygons that were valid and did not overlap before their corners were rounded."""
-    count = len(layer.polygons) - 1
-    owners = np.repeat(np.arange(count), np.diff(layer.rings[layer.parts[layer.polygons]]))
-    segments = np.column_stack([layer.corners, layer.corners[layer.successors()]])
+def made_valid(layer: Layer, overlapping: bool = False) -> Layer:
+    """Mend polygons that were valid before their corners were rounded.
+
+    Unless some were `overlapping` then, none do now, and no gap has opened between them.
+    """
+    corners, count, owners = layer.corners.items, layer.corners.size, layer.corners.owners()
+    segments = np.column_stack([corners, corners[successors(layer.corners.rings)]])
     finite = np.isfinite(layer.coordinates[:, 0]) & np.isfinite(layer.coordinates[:, 1])
     if not finite.all():  # A polygon that is too large for floats comes out empty.
-        kept = ~np.isin(owners, owners[~finite[layer.corners]])
+        kept = ~np.isin(owners, owners[~finite[corners]])
         segments, owners = segments[kept], owners[kept]
-    coordinates = np.where(finite[:, None], layer.coordinates, 0)
+    coordinates = layer.coordinates
     while True:
-        mesh = build_mesh(Points(coordinates, {}), segments)
-        halves, owners = mesh.traces.halves, owners[mesh.traces.segments]
-        if mesh.is_float:
-            return _layer(mesh, _face_owners(mesh, halves, owners), count)
-        segments, origins = _rerouted(mesh, halves)
-        used = np.bincount(segments.ravel(), minlength=len(mesh.pairs)) > 0
+        used = np.bincount(segments.ravel(), minlength=len(coordinates)) > 0
         numbers = np.cumsum(used, dtype=np.int32) - 1
-        coordinates, segments, owners = mesh.coordinates[used], numbers[segments], owners[origins]
+        mesh = build_mesh(Points(coordinates[used], {}), numbers[segments])
+        if mesh.is_float:
+            break
+        segments, origins = _rerouted(mesh, mesh.traces.halves)
+        coordinates, owners = mesh.coordinates, owners[mesh.traces.segments[origins]]
+    if overlapping:
+        groups = _faces_within(mesh, owners, count)
+    else:
+        traces = mesh.traces
+        groups = by_owner(_face_owners(mesh, traces.halves, owners[traces.segments]), count)
+    halves = merged(mesh, groups)
+    return Layer(mesh.coordinates, halves._replace(items=mesh.tail(halves.items)))
 
 
 def _rerouted(mesh: SegmentMesh, halves: Indices) -> tuple[Indices, NDArray[np.intp]]:
@@ -102,9 +78,13 @@ def _rerouted(mesh: SegmentMesh, halves: Indices) -> tuple[Indices, NDArray[np.i
 
     A *run* goes from one point of the sweep to the next, by way of crossings. It takes only
     anchors inside the box around it, so each new step has a smaller box, and the rounds must end.
+
+                      ╲
+        start •────────×──────• end   becomes   start •────────•──────• end
+                        • anchor                             anchor
     """
-    points, tails, heads = mesh.coordinates, mesh.head[halves ^ 1], mesh.head[halves]
-    is_point = mesh.pairs[:, 1] == NONE
+    points, tails, heads = mesh.coordinates, mesh.tail(halves), mesh.head[halves]
+    is_point = ~mesh.is_crossing
     firsts, bends = np.flatnonzero(is_point[tails]), np.flatnonzero(~is_point[tails])
     starts, ends = tails[firsts], heads[is_point[heads]]
     runs, anchors = np.searchsorted(firsts, bends) - 1, _anchors(mesh)[tails[bends]]
@@ -124,7 +104,7 @@ def _anchors(mesh: SegmentMesh) -> Indices:
     Edges cross because rounding took such an end across. Rounding the crossing itself would only
     make new ones, between edges that are nearly parallel. It is the anchor if no end is near.
     """
-    crossings = np.flatnonzero(mesh.pairs[:, 1] != NONE)
+    crossings = np.flatnonzero(mesh.is_crossing)
     ends = mesh.point_vertices[mesh.ends[mesh.pairs[crossings]]].reshape(-1, 4)
     anchors, least = np.arange(len(mesh.pairs), dtype=np.int32), np.full(len(crossings), HAIR)
     for own, other in ((0, 2), (1, 2), (2, 0), (3, 0)):
@@ -150,32 +130,19 @@ def _face_owners(mesh: SegmentMesh, halves: Indices, owners: NDArray[Any]) -> ND
     alone = (layers == 1) & (squares == total**2) & (total >= 0) & (total <= owners.max(initial=0))
     found, folded = np.where(alone, total, NONE), ~alone & (layers > 0)
     if folded.any():  # Such a sliver goes to a polygon along its longest side, and so to no speck.
-        halves, owners = np.append(halves ^ 1, halves), np.tile(owners, 2)
+        halves, owners = np.append(twin(halves), halves), np.tile(owners, 2)
         places = np.flatnonzero(folded[mesh.face[halves]])
-        tails, heads = (mesh.coordinates[mesh.head[halves[places] ^ way]] / 2 for way in (1, 0))
+        tails, heads = mesh.coordinates[[mesh.tail(halves[places]), mesh.head[halves[places]]]] / 2
         places = places[np.argsort(np.abs(heads - tails).max(axis=1), kind="stable")]
         found[mesh.face[halves[places]]] = owners[places]
     return found
 
 
-def _layer(mesh: SegmentMesh, owners: NDArray[Any], count: int) -> Layer:
-    """Merge the neighbouring faces of each owner into parts."""
-    left, right = mesh.face[::2], mesh.face[1::2]
-    inner = owners[left] == owners[right]
-    roots = components(len(owners), left[inner], right[inner])
-    leaders = np.flatnonzero((roots == np.arange(len(roots))) & (owners != NONE))
-    leaders = leaders[np.argsort(owners[leaders], kind="stable")]
-    parts = np.full(len(owners), NONE, dtype=np.int32)
-    parts[leaders] = np.arange(len(leaders))
-    halves, rings, firsts = boundaries(mesh, parts[roots][mesh.face], len(leaders))
-    polygons = np.append(0, np.bincount(owners[leaders], minlength=count).cumsum())
-    return Layer(mesh.coordinates, mesh.head[halves ^ 1], rings, firsts, polygons)
-
-
-def float_faces(mesh: SegmentMesh, faces: NDArray[Any], outlines: Boundaries) -> Layer:
-    """Return some bounded faces of a mesh, given the `Boundaries` of all, as valid polygons."""
-    counts = np.diff(outlines.firsts)[faces]
-    corners, rings = outlines.corners(mesh, ranges(outlines.firsts[faces], counts))
-    parts = np.append(0, counts.cumsum())
-    layer = Layer(mesh.coordinates, corners, rings, parts, np.arange(len(faces) + 1))
-    return layer if mesh.is_float else made_valid(layer)
+def _faces_within(mesh: SegmentMesh, owners: NDArray[Any], count: int) -> Groups:
+    """Give each polygon the faces that it winds around, given the polygon of each segment."""
+    table = np.zeros((count, 3), dtype=np.int32)
+    table[:, SOURCE], table[:, RULE] = np.arange(count), POSITIVE
+    cover = cover_of(mesh, mesh.spans, owners, table, count)
+    faces, polygons = cover.pairs(np.arange(len(mesh.lowest)))
+    order = np.argsort(polygons, kind="stable")
+    return Groups(faces[order], offsets_of(np.bincount(polygons, minlength=count)))

@@ -14,7 +14,7 @@ from arrangement.runtime import capacity
 from arrangement.sweep.advance import PROGRESS, Output, Segments, advance
 from arrangement.sweep.events import no_events
 from arrangement.sweep.mesh import SegmentMesh, meeting_point
-from arrangement.sweep.predicates import scale_of, tabulate, times_power_of_two
+from arrangement.sweep.predicates import point_table, scale_of, times_power_of_two
 from arrangement.sweep.status import empty_status
 
 BYTES_PER_EDGE = 100  # At the peak, while the arrays grow and the faces are numbered.
@@ -60,6 +60,7 @@ def _sweep(given: Points, segments: Indices) -> SegmentMesh:
     origins = np.sort(np.minimum(first, second)[proper].astype(np.int64) << 32 | proper) & (
         2**32 - 1
     )
+    backward = first > second
     first, second = first[origins], second[origins]
     ends = np.column_stack([np.minimum(first, second), np.maximum(first, second)])
     count, scale = len(ends), scale_of(points)
@@ -74,7 +75,7 @@ def _sweep(given: Points, segments: Indices) -> SegmentMesh:
         a, b = crossing(*events.pairs[one].tolist()), crossing(*events.pairs[other].tolist())
         return (a > b) - (a < b)
 
-    table = tabulate(points, scale, exact_side)
+    table = point_table(points, scale, exact_side)
     starting = np.append(0, np.bincount(ends[:, 0], minlength=len(table.values)).cumsum())
     ending, notes = np.zeros(len(table.values), np.int32), np.empty((4, count), np.int32)
     inputs = Segments(table, ends, starting.astype(np.int32), ending, *notes)
@@ -112,7 +113,7 @@ def _sweep(given: Points, segments: Indices) -> SegmentMesh:
         points=points,
         ends=ends,
         origins=origins,
-        backward=first > second,
+        backward=backward,
         first_edge=inputs.first_edge.copy(),
         row_vertices=point_vertices[numbers],
         point_vertices=point_vertices,

@@ -18,7 +18,7 @@ from arrangement.geometry.rings import left_turn
 from arrangement.runtime.exact_fallback import ask
 from arrangement.runtime.kernels import inline, kernel
 from arrangement.sweep.mesh import SegmentMesh
-from arrangement.sweep.predicates import PointTable, scale_of, side, tabulate
+from arrangement.sweep.predicates import PointTable, point_table, scale_of, side
 
 POINTS_PER_CALL = 1 << 16
 
@@ -43,8 +43,7 @@ class Locator:
     def __init__(self, mesh: SegmentMesh) -> None:
         self._mesh, self._scale = mesh, scale_of(mesh.points)
         count, vertices = len(mesh.under), len(mesh.pairs)
-        edges = np.empty(count, dtype=np.int32)
-        _stack_edges(mesh.under, np.full(count + 1, NONE, dtype=np.int32), edges)
+        edges = mesh.stacking
         start, stop = (mesh.head[2 * edges + end].astype(np.int64) + vertices for end in (1, 0))
         ranks, keys = np.arange(count), [np.empty(0, np.int64)]
         while len(ranks):
@@ -56,9 +55,8 @@ class Locator:
             start, stop, ranks = (column[start < stop] for column in (start, stop, ranks))
         listed = np.sort(np.concatenate(keys))
         offsets = np.append(0, np.bincount(listed >> 32, minlength=2 * vertices).cumsum())
-        is_float = np.zeros(vertices, dtype=np.bool_)
-        is_float[np.delete(mesh.point_vertices, list(mesh.points.inexact))] = True
-        table = tabulate(mesh.points, self._scale, max)  # Only the queries' fallback is asked.
+        is_float = mesh.float_vertices()
+        table = point_table(mesh.points, self._scale, max)  # Only the queries' fallback is asked.
         lines = mesh.ends[mesh.carrier[edges]]
         self._tree = Tree(
             offsets, listed.astype(np.int32), edges, lines, table, mesh.coordinates, is_float
@@ -74,7 +72,7 @@ class Locator:
                 return (point > (vertex := mesh.point(start))) - (point < vertex)
             return int(sign(left_turn(mesh.points.point(start), mesh.points.point(end), point)))
 
-        table, is_float = tabulate(points, self._scale, fallback), np.ones(count, dtype=np.bool_)
+        table, is_float = point_table(points, self._scale, fallback), np.ones(count, dtype=np.bool_)
         is_float[list(points.inexact)] = False
         dimensions, found = np.empty(count, dtype=np.int8), np.empty(count, dtype=np.int32)
         order = np.argsort(points.rounded[:, 0])  # Neighbours in x use the same nodes.
@@ -84,16 +82,6 @@ class Locator:
         above_edge = (dimensions == FACE) & (found != NONE)
         found[above_edge] = mesh.face[2 * found[above_edge]]
         return dimensions, np.maximum(found, 0)
-
-
-@kernel
-def _stack_edges(under: Indices, over: Indices, edges: Indices) -> None:
-    """Order the edges, by putting each just after the one that was below it when it began."""
-    for edge in range(len(under)):
-        over[edge + 1], over[under[edge] + 1] = over[under[edge] + 1], edge
-    edge = NONE
-    for rank in range(len(under)):
-        edges[rank] = edge = int(over[edge + 1])
 
 
 @kernel

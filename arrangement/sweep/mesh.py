@@ -2,31 +2,23 @@
 
 Vertices are numbered by x and then y, edges by their first vertex and then from the bottom up, and
 faces by their lowest edge, so no number depends on the order of the input. Face 0 is unbounded.
-Half-edge 2e runs along edge e from its first vertex, 2e + 1 runs back, and each has its face on
-the left.
+A forward half-edge runs from its edge's first vertex, and so has its face above it.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.geometry.indices import NONE, Indices, ranges
+from arrangement.geometry.half_edges import backward, direction, edge_of, forward, twin
+from arrangement.geometry.indices import NONE, Indices
 from arrangement.geometry.numbers import Point
 from arrangement.geometry.points import Floats, Points
-from arrangement.geometry.rings import left_turn
-from arrangement.runtime import capacity
 from arrangement.runtime.kernels import kernel
-
-
-class Traces(NamedTuple):
-    """The half-edges that make up each given segment, in the order and direction given."""
-
-    segments: NDArray[np.intp]
-    halves: Indices
+from arrangement.sweep.spans import Spans, Traces, list_spans
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,9 +29,9 @@ class SegmentMesh:
     """(n, 2): the points of each segment that has a length, the lower number first."""
     origins: NDArray[np.intp]
     """For each of those segments, its place in the input."""
-    backward: NDArray[np.bool_]
-    """For each, whether it was given from its higher point to its lower."""
     first_edge: Indices
+    backward: NDArray[np.bool_]
+    """For each segment of the input, whether it was given from its higher point to its lower."""
     row_vertices: Indices
     """The vertex of each point as it was given."""
     point_vertices: Indices
@@ -62,83 +54,101 @@ class SegmentMesh:
     lowest: Indices
     """For each face, the edge that leaves its first corner lowest. NONE for face 0."""
 
+    def tail(self, halves: NDArray[Any]) -> Indices:
+        """Return the vertex at which each half-edge starts."""
+        return self.head.take(twin(halves))
+
     def point(self, vertex: int) -> Point:
         return meeting_point(self.points.point, self.ends, *self.pairs[vertex].tolist())
+
+    def exact_points(self, vertices: NDArray[Any]) -> NDArray[np.object_]:
+        """Return rows (x, y) of rationals: what `point` gives, but several times as fast."""
+        pairs = self.pairs[vertices]
+        crossing, found = pairs[:, 1] != NONE, np.empty((len(pairs), 2), dtype=object)
+        ends = self.ends[pairs[crossing]].reshape(-1, 4)
+        rows, places = np.unique(np.append(pairs[~crossing, 0], ends), return_inverse=True)
+        exact, given = self.points.exact(rows), len(pairs) - len(ends)
+        found[~crossing] = exact[places[:given]]
+        corners = exact[places[given:]].reshape(-1, 4, 2).transpose(1, 2, 0)
+        found[crossing, 0], found[crossing, 1] = _crossing(*corners)
+        return found
+
+    @cached_property
+    def is_crossing(self) -> NDArray[np.bool_]:
+        """For each vertex, whether it is no input point."""
+        return np.asarray(self.pairs[:, 1] != NONE)
 
     @property
     def is_float(self) -> bool:
         """Whether `coordinates` are known to be exact."""
         return len(self.pairs) == len(self.point_vertices) and not self.points.inexact
 
+    def float_vertices(self) -> NDArray[np.bool_]:
+        """Say of each vertex whether its coordinates are known to be exact."""
+        is_float = ~self.is_crossing
+        if self.points.inexact:
+            is_float[self.point_vertices[list(self.points.inexact)]] = False
+        return is_float
+
+    def goes_straight(self, halves: NDArray[Any], following: NDArray[Any]) -> NDArray[np.bool_]:
+        """Say whether one segment runs along each half-edge and the one that follows it."""
+        before, after = edge_of(halves), edge_of(following)
+        return np.asarray(self.onward[np.minimum(before, after)] == np.maximum(before, after))
+
+    @cached_property
+    def spans(self) -> Spans:
+        edges, given = len(self.onward), len(self.backward)
+        starts, stops = np.zeros((2, given), np.int32)
+        spans = Spans(np.empty(edges, np.int32), starts, stops, self.backward)
+        last, notes = self.point_vertices[self.ends[:, 1]], np.full((2, edges), NONE, np.int32)
+        list_spans(self.head, self.onward, self.first_edge, last, self.origins, notes, spans)
+        return spans
+
     @cached_property
     def traces(self) -> Traces:
-        last = self.point_vertices[self.ends[:, 1]]
-        counts, none = np.empty(len(last), dtype=np.int64), np.empty(0, dtype=np.int32)
-        _follow(self.first_edge, last, self.head, self.onward, counts, none)
-        # Many segments that overlap can each pass many edges.
-        advice = "Merge the segments that overlap."
-        capacity.require_edges(int(counts.sum()), "counted for each input, they", advice, 64)
-        edges = np.empty(counts.sum(), dtype=np.int32)
-        _follow(self.first_edge, last, self.head, self.onward, counts, edges)
-        order = np.argsort(self.origins)
-        starts, counts, backward = (
-            (np.cumsum(counts) - counts)[order],
-            counts[order],
-            self.backward[order],
-        )
-        steps = ranges(np.zeros_like(counts), counts)
-        back = np.repeat(backward, counts)
-        places = np.repeat(starts + backward * (counts - 1), counts) + np.where(back, -steps, steps)
-        return Traces(np.repeat(self.origins[order], counts), 2 * edges[places] + back)
+        return self.spans.traces()
+
+    @cached_property
+    def stacking(self) -> Indices:
+        """All edges in one order, which agrees with "below" wherever two share a vertical line."""
+        edges = np.empty(len(self.under), dtype=np.int32)
+        _stack_edges(self.under, np.full(len(edges) + 1, NONE, dtype=np.int32), edges)
+        return edges
 
     def winding(self, halves: Indices, weights: Any) -> NDArray[np.int64]:
         """For each face, sum the weights of closed paths of half-edges that go around it.
 
         The face below a face's lowest edge has a lower number, so those edges make a tree.
         """
-        faces = self.face[halves & ~1]
-        on_tree = self.lowest[faces] == halves >> 1
+        faces = self.face[forward(edge_of(halves))]
+        on_tree = self.lowest[faces] == edge_of(halves)
         sums = np.zeros(len(self.lowest), dtype=np.int64)
-        np.add.at(sums, faces[on_tree], (weights * (1 - 2 * (halves & 1)))[on_tree])
-        parents = self.parents
+        np.add.at(sums, faces[on_tree], (weights * direction(halves))[on_tree])
+        parents = np.append(0, self.face[backward(self.lowest[1:])])
         while parents.any():
             sums, parents = sums + sums[parents], parents[parents]
         return sums
-
-    @property
-    def parents(self) -> Indices:
-        """For each face, the one below its lowest edge. Face 0 is its own parent."""
-        return np.append(np.int32(0), self.face[2 * self.lowest[1:] + 1])
 
 
 def meeting_point(point: Callable[[int], Point], ends: Indices, first: int, second: int) -> Point:
     """Return where two segments cross, or the point `first` if `second` is NONE."""
     if second == NONE:
         return point(first)
-    a, b, c, d = map(point, ends[first].tolist() + ends[second].tolist())
-    before, after = left_turn(c, d, a), left_turn(c, d, b)
-    share = before / (before - after)
-    return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+    return _crossing(*map(point, ends[first].tolist() + ends[second].tolist()))
+
+
+def _crossing(a: Any, b: Any, c: Any, d: Any) -> tuple[Any, Any]:
+    """Return where ab crosses cd. Each coordinate is a rational, or an array of them."""
+    dx, dy, ex, ey = b[0] - a[0], b[1] - a[1], d[0] - c[0], d[1] - c[1]
+    share = ((c[0] - a[0]) * ey - (c[1] - a[1]) * ex) / (dx * ey - dy * ex)
+    return a[0] + share * dx, a[1] + share * dy
 
 
 @kernel
-def _follow(
-    first: Indices,
-    last: Indices,
-    head: Indices,
-    onward: Indices,
-    counts: NDArray[Any],
-    edges: Indices,
-) -> None:
-    """Count the edges of each segment, and list them too unless `edges` is empty."""
-    total = 0
-    for segment in range(len(first)):
-        edge, start = int(first[segment]), total
-        while True:
-            if len(edges):
-                edges[total] = edge
-            total += 1
-            if head[2 * edge] == last[segment]:
-                break
-            edge = int(onward[edge])
-        counts[segment] = total - start
+def _stack_edges(under: Indices, over: Indices, edges: Indices) -> None:
+    """Order the edges, by putting each just after the one that was below it when it began."""
+    for edge in range(len(under)):
+        over[edge + 1], over[under[edge] + 1] = over[under[edge] + 1], edge
+    edge = NONE
+    for rank in range(len(under)):
+        edges[rank] = edge = int(over[edge + 1])

@@ -50,7 +50,7 @@ def times_power_of_two(values: Floats, exponent: int) -> Floats:
         return values * 2.0**exponent if abs(exponent) < 1000 else np.ldexp(values, exponent)
 
 
-def tabulate(points: Points, scale: int, fallback: Callable[[int, int, int], int]) -> PointTable:
+def point_table(points: Points, scale: int, fallback: Callable[[int, int, int], int]) -> PointTable:
     values = np.zeros((len(points.rounded), 2, 3))
     high = times_power_of_two(points.rounded, -scale)
     unit = mpq(2) ** -scale

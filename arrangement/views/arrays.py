@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.geometry.indices import Indices
+from arrangement.polygons.layer import Nesting
 
 
 class Polygons(NamedTuple):
@@ -101,15 +102,31 @@ class Locations(NamedTuple):
     indices: Indices
 
 
+class Sources(NamedTuple):
+    """Each pair of a face and a polygon that covers it, sorted by face and then by polygon.
+
+    Attributes:
+        faces: The face of each pair.
+        polygons: Its polygon.
+
+    Examples:
+        >>> from arrangement import Overlay
+        >>> faces, polygons = Overlay([[(0, 0), (1, 0), (0, 1)]] * 2).face_sources()
+        >>> faces.tolist(), polygons.tolist()
+        ([1, 1], [0, 1])
+    """
+
+    faces: Indices
+    polygons: Indices
+
+
 class Drawing(NamedTuple):
-    """What a picture of segments needs. All but `coordinates` are indices."""
+    """What a picture of segments needs. All but `coordinates` are indices of vertices."""
 
     coordinates: NDArray[Any]
-    corners: Indices
-    rings: NDArray[Any]
-    """Ring r of the bounded faces has the vertices corners[rings[r]:rings[r + 1]]."""
-    faces: NDArray[Any]
-    """Bounded face f has the rings faces[f]:faces[f + 1]."""
+    faces: Nesting
+    """A part for each area to fill."""
     loose: Indices
-    """The two vertices of each edge that bounds no face."""
+    """The two ends of each edge that bounds no face, and is no dangle."""
+    dangles: Indices
     alone: NDArray[Any]

@@ -8,7 +8,7 @@ from typing import Any, Self, TypeVar, overload
 from gmpy2 import mpq
 
 from arrangement.errors import GeometryError
-from arrangement.geometry.half_edges import EDGE, FACE, VERTEX
+from arrangement.geometry.half_edges import EDGE, FACE, VERTEX, twin
 from arrangement.geometry.numbers import Point, Rational, nearest_floats
 from arrangement.geometry.region import Ray, Region
 from arrangement.geometry.rows import Row, foot
@@ -25,12 +25,12 @@ class Vertex(tuple[Rational, Rational]):
         mpq(1,2)
     """
 
-    _mesh: Topology
+    _topology: Topology
     _handle: int
 
-    def __new__(cls, mesh: Topology, handle: int) -> Self:
-        vertex = super().__new__(cls, mesh.point(handle))
-        vars(vertex).update(_mesh=mesh, _handle=handle)
+    def __new__(cls, topology: Topology, handle: int) -> Self:
+        vertex = super().__new__(cls, topology.point(handle))
+        vars(vertex).update(_topology=topology, _handle=handle)
         return vertex
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -47,27 +47,27 @@ class Vertex(tuple[Rational, Rational]):
     @property
     def index(self) -> int:  # type: ignore[override]
         """Its place in the arrangement's `vertices`."""
-        return self._mesh.index(VERTEX, self._handle)
+        return self._topology.index(VERTEX, self._handle)
 
     @property
     def edges(self) -> tuple["Edge", ...]:
         """The edges that start here, anticlockwise."""
-        return tuple(Edge(self._mesh, edge) for edge in self._mesh.leaving(self._handle))
+        return tuple(Edge(self._topology, edge) for edge in self._topology.leaving(self._handle))
 
     @property
     def faces(self) -> tuple["Face", ...]:
         """The faces around it, anticlockwise, each once."""
-        return tuple(Face(self._mesh, face) for face in self._mesh.faces_at(self._handle))
+        return tuple(Face(self._topology, face) for face in self._topology.faces_at(self._handle))
 
     @property
     def signs(self) -> tuple[int, ...]:
         """Its side of each line: +1, −1 or 0. Only an arrangement of lines has this."""
-        return tuple(self._mesh.signs_at(self.point).tolist())
+        return tuple(self._topology.signs_at(self.point).tolist())
 
     @property
     def sources(self) -> tuple[int, ...]:
         """The indices of the inputs that pass through it or end there, ascending."""
-        return self._mesh.vertex_sources(self._handle)
+        return self._topology.vertex_sources(self._handle)
 
     @property
     def lines(self) -> tuple[int, ...]:
@@ -80,22 +80,24 @@ class Vertex(tuple[Rational, Rational]):
 
 
 class _View:
-    def __init__(self, mesh: Topology, handle: int) -> None:
-        self._mesh, self._handle = mesh, handle
+    def __init__(self, topology: Topology, handle: int) -> None:
+        self._topology, self._handle = topology, handle
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, type(self)):
             return NotImplemented
-        return self._mesh is other._mesh and self._handle == other._handle
+        return self._topology is other._topology and self._handle == other._handle
 
     def __hash__(self) -> int:
-        return hash((id(self._mesh), self._handle))
+        return hash((id(self._topology), self._handle))
 
     def __reduce__(self) -> tuple[Any, ...]:
         raise TypeError("a view cannot be pickled or copied: store its arrangement and its index")
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self._describe() if self._mesh.current else '(stale)'}>"
+        return (
+            f"<{type(self).__name__} {self._describe() if self._topology.current else '(stale)'}>"
+        )
 
     def _describe(self) -> str:
         raise NotImplementedError
@@ -108,7 +110,7 @@ class _View:
     @property
     def signs(self) -> tuple[int, ...]:
         """The sign of a·x + b·y + c on it, for each line. Only an arrangement of lines has this."""
-        return tuple(self._mesh.signs_at(self.interior_point).tolist())
+        return tuple(self._topology.signs_at(self.interior_point).tolist())
 
 
 class Edge(_View):
@@ -127,23 +129,23 @@ class Edge(_View):
     @property
     def index(self) -> int:
         """Its place in the arrangement's `edges`, which lists either it or its twin."""
-        return self._mesh.index(EDGE, self._handle)
+        return self._topology.index(EDGE, self._handle)
 
     @property
     def twin(self) -> "Edge":
         """The same edge in the other direction."""
-        self._mesh.require_current()
-        return Edge(self._mesh, self._handle ^ 1)
+        self._topology.require_current()
+        return Edge(self._topology, twin(self._handle))
 
     @property
     def next(self) -> "Edge":
         """The edge after it around its face, by way of infinity if need be."""
-        return Edge(self._mesh, self._mesh.following(self._handle))
+        return Edge(self._topology, self._topology.following(self._handle))
 
     @property
     def previous(self) -> "Edge":
         """The edge whose `next` it is."""
-        return Edge(self._mesh, self._mesh.preceding(self._handle))
+        return Edge(self._topology, self._topology.preceding(self._handle))
 
     @property
     def start(self) -> Vertex | None:
@@ -153,8 +155,8 @@ class Edge(_View):
     @property
     def end(self) -> Vertex | None:
         """Where it ends, or None at infinity."""
-        vertex = self._mesh.end(self._handle)
-        return None if vertex is None else Vertex(self._mesh, vertex)
+        vertex = self._topology.end(self._handle)
+        return None if vertex is None else Vertex(self._topology, vertex)
 
     @property
     def vertices(self) -> tuple[Vertex, ...]:
@@ -169,8 +171,8 @@ class Edge(_View):
     @property
     def face(self) -> "Face | None":
         """The face on its left, or None outside the region."""
-        face = self._mesh.left(self._handle)
-        return None if face is None else Face(self._mesh, face)
+        face = self._topology.left(self._handle)
+        return None if face is None else Face(self._topology, face)
 
     @property
     def faces(self) -> tuple["Face | None", "Face | None"]:
@@ -180,7 +182,7 @@ class Edge(_View):
     @property
     def halfplane(self) -> Row:
         """Its line (a, b, c), positive on its left."""
-        return self._mesh.side(self._handle)
+        return self._topology.side(self._handle)
 
     @property
     def direction(self) -> Point:
@@ -191,7 +193,7 @@ class Edge(_View):
     @property
     def sources(self) -> tuple[int, ...]:
         """The indices of the inputs that run along it. A side of the region may have none."""
-        return self._mesh.edge_sources(self._handle)
+        return self._topology.edge_sources(self._handle)
 
     @property
     def lines(self) -> tuple[int, ...]:
@@ -231,20 +233,20 @@ class Face(_View):
 
     @cached_property
     def _known_shape(self) -> FaceGeometry:
-        return self._mesh.shape(self._handle)
+        return self._topology.shape(self._handle)
 
     @property
     def _shape(self) -> FaceGeometry:
-        self._mesh.require_current()
+        self._topology.require_current()
         return self._known_shape
 
     def _corners(self, ring: Sequence[int]) -> tuple[Vertex, ...]:
-        return tuple(start for edge in ring if (start := Edge(self._mesh, edge).start))
+        return tuple(start for edge in ring if (start := Edge(self._topology, edge).start))
 
     @property
     def index(self) -> int:
         """Its place in the arrangement's `faces`, and its row in the per-face arrays."""
-        return self._mesh.index(FACE, self._handle)
+        return self._topology.index(FACE, self._handle)
 
     @property
     def edges(self) -> tuple[Edge, ...]:
@@ -252,28 +254,40 @@ class Face(_View):
 
         In an unbounded face of lines, the first comes in from infinity.
         """
-        rings = self._mesh.rings(self._handle)
-        return tuple(Edge(self._mesh, edge) for ring in rings for edge in ring)
+        rings = self._topology.rings(self._handle)
+        return tuple(Edge(self._topology, edge) for ring in rings for edge in ring)
 
     @property
     def vertices(self) -> tuple[Vertex, ...]:
         """The finite corners of its outer boundary, anticlockwise."""
-        return self._corners(self._mesh.rings(self._handle)[0])
+        return self._corners(self._topology.rings(self._handle)[0])
 
     @property
     def holes(self) -> tuple[tuple[Vertex, ...], ...]:
         """The corners of each hole, clockwise. A hole may touch the boundary at a point."""
-        return tuple(map(self._corners, self._mesh.rings(self._handle)[1:]))
+        self._topology.require_current()
+        face, holes = self._topology.last_holes
+        if face != self._handle:
+            holes = tuple(map(self._corners, self._topology.rings(self._handle)[1:]))
+            self._topology.last_holes = self._handle, holes
+        return tuple(holes)
+
+    @property
+    def sources(self) -> tuple[int, ...]:
+        """The indices of the polygons that cover it, ascending. Only an `Overlay` has these."""
+        return self._topology.face_sources(self._handle)
 
     @property
     def loose_edges(self) -> tuple[Edge, ...]:
         """The edges that have this face on both sides, such as dangling ends, each once."""
-        return tuple(Edge(self._mesh, edge) for edge in self._mesh.loose_parts(self._handle)[0])
+        return tuple(
+            Edge(self._topology, edge) for edge in self._topology.loose_parts(self._handle)[0]
+        )
 
     @property
     def isolated_vertices(self) -> tuple[Vertex, ...]:
         """The lone points inside it."""
-        return tuple(Vertex(self._mesh, v) for v in self._mesh.loose_parts(self._handle)[1])
+        return tuple(Vertex(self._topology, v) for v in self._topology.loose_parts(self._handle)[1])
 
     @property
     def neighbors(self) -> tuple["Face", ...]:
@@ -320,7 +334,7 @@ class Face(_View):
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         _require_bounded(self)
-        return self._mesh.geojson(self._handle)
+        return self._topology.geojson(self._handle)
 
 
 def _require_bounded(view: Edge | Face) -> None:
@@ -332,20 +346,20 @@ KINDS = Vertex, Edge, Face
 Element = TypeVar("Element", Vertex, Edge, Face)
 
 
-def element(mesh: Topology, dimension: int, handle: int) -> Face | Edge | Vertex | None:
-    return None if dimension < 0 else KINDS[dimension](mesh, handle)
+def element(topology: Topology, dimension: int, handle: int) -> Face | Edge | Vertex | None:
+    return None if dimension < 0 else KINDS[dimension](topology, handle)
 
 
 class Elements(Sequence[Element]):
     """The vertices, edges or faces of an arrangement, each made when it is asked for."""
 
-    def __init__(self, mesh: Topology, kind: type[Element]) -> None:
-        self._mesh, self._dimension = mesh, KINDS.index(kind)
+    def __init__(self, topology: Topology, kind: type[Element]) -> None:
+        self._topology, self._dimension = topology, KINDS.index(kind)
         self._kind: type[Element] = kind
-        self._count = mesh.count(self._dimension)
+        self._count = topology.count(self._dimension)
 
     def __len__(self) -> int:
-        self._mesh.require_current()
+        self._topology.require_current()
         return self._count
 
     @overload
@@ -356,11 +370,11 @@ class Elements(Sequence[Element]):
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
         place = range(len(self))[operator.index(index)]
-        return self._kind(self._mesh, self._mesh.handle(self._dimension, place))
+        return self._kind(self._topology, self._topology.handle(self._dimension, place))
 
     def __contains__(self, view: object) -> bool:
-        self._mesh.require_current()
-        if isinstance(view, self._kind) and view._mesh is self._mesh:  # noqa: SLF001
+        self._topology.require_current()
+        if isinstance(view, self._kind) and view._topology is self._topology:  # noqa: SLF001
             return True
         return self._kind is Vertex and super().__contains__(view)
 

@@ -8,19 +8,18 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from arrangement.geometry.half_edges import EDGE, FACE, VERTEX
-from arrangement.geometry.indices import NONE, Indices
+from arrangement.geometry.half_edges import EDGE, FACE, VERTEX, edge_of, twin
+from arrangement.geometry.indices import NONE, Indices, offsets_of
 from arrangement.geometry.numbers import Point
 from arrangement.geometry.points import Points, from_exact
 from arrangement.geometry.region import Region, region_of_sides
 from arrangement.lines.coordinates import round_crossings
 from arrangement.lines.locate import Probe
 from arrangement.lines.snapshot import Snapshot
-from arrangement.polygons.rounding import Layer, float_polygon, made_valid, stays_convex
+from arrangement.polygons.layer import Layer, Nesting
+from arrangement.polygons.rounding import made_valid, stays_convex
 from arrangement.views.arrays import Incidence, Locations, Polygons
 from arrangement.views.topology import Topology
-
-ROUND_TOGETHER = 100_000  # With more faces, one face's GeoJSON does not wait for all the others.
 
 
 class LineTopology(Snapshot, Topology):
@@ -37,7 +36,7 @@ class LineTopology(Snapshot, Topology):
     def index(self, dimension: int, handle: int) -> int:
         self.require_current()
         if dimension == EDGE:
-            return int(self.edge_numbers[handle >> 1])
+            return int(self.edge_numbers[edge_of(handle)])
         return int((self.walk.face if dimension == FACE else self.heads)[handle])
 
     def face_handle(self, edge: int) -> int:
@@ -54,7 +53,7 @@ class LineTopology(Snapshot, Topology):
         return mpq(x, w), mpq(y, w)
 
     def leaving(self, vertex: int) -> list[int]:
-        return [edge ^ 1 for edge in reversed(self.star(vertex))]
+        return [twin(edge) for edge in reversed(self.star(vertex))]
 
     def faces_at(self, vertex: int) -> list[int]:
         return [face for face in map(self.left, self.leaving(vertex)) if face is not None]
@@ -68,7 +67,7 @@ class LineTopology(Snapshot, Topology):
         return edge
 
     def preceding(self, edge: int) -> int:
-        while self.at_infinity(edge := self.star(edge ^ 1)[-1]):
+        while self.at_infinity(edge := self.star(twin(edge))[-1]):
             pass
         return edge
 
@@ -104,8 +103,6 @@ class LineTopology(Snapshot, Topology):
         return region_of_sides([self.side(edge) for edge in self.cycle(face)])
 
     def geojson(self, face: int) -> dict[str, Any]:
-        if self.count(FACE) > ROUND_TOGETHER:
-            return float_polygon([self.shape(face).vertices])
         layer, places = self._float_faces
         return layer.geojson(places[self.index(FACE, face)])
 
@@ -118,8 +115,8 @@ class LineTopology(Snapshot, Topology):
     def edge_incidence(self) -> Incidence:
         edges = self.edges
         return Incidence(
-            np.column_stack([self.heads[edges ^ 1], self.heads[edges]]),
-            np.column_stack([self.walk.face[edges], self.walk.face[edges ^ 1]]),
+            np.column_stack([self.heads[twin(edges)], self.heads[edges]]),
+            np.column_stack([self.walk.face[edges], self.walk.face[twin(edges)]]),
         )
 
     def face_polygons(self, exact: bool) -> Polygons:
@@ -145,19 +142,25 @@ class LineTopology(Snapshot, Topology):
         dimensions, edges = Probe(self.builder, points).locate()
         indices = np.where(dimensions == FACE, self.walk.face[edges], np.int32(NONE))
         if (on_edge := dimensions == EDGE).any():
-            indices[on_edge] = self.edge_numbers[edges[on_edge] >> 1]
+            indices[on_edge] = self.edge_numbers[edge_of(edges[on_edge])]
         if (on_vertex := dimensions == VERTEX).any():
             indices[on_vertex] = self.heads[edges[on_vertex]]
         return Locations(dimensions, indices)
 
-    def float_faces(self) -> tuple[Layer, NDArray[np.bool_]]:
+    def bounded_faces(self) -> NDArray[np.bool_]:
+        bounded = np.ones(self.count(FACE), dtype=np.bool_)
+        bounded[self.walk.face[self.walk.cycles[self.heads[self.walk.cycles] == NONE]]] = False
+        return bounded
+
+    def float_faces(self) -> Layer:
         corners, offsets, bounded = self._corners()
         sizes, numbers = np.diff(offsets), np.arange(bounded.sum() + 1)
-        corners, rings = corners[np.repeat(bounded, sizes)], np.append(0, sizes[bounded].cumsum())
-        layer = Layer(self.vertex_coordinates(False), corners, rings, numbers, numbers)
-        return layer if stays_convex(layer) else made_valid(layer), bounded
+        rings = Nesting(
+            corners[bounded.repeat(sizes)], offsets_of(sizes[bounded]), numbers, numbers
+        )
+        layer = Layer(self.vertex_coordinates(False), rings)
+        return layer if stays_convex(layer) else made_valid(layer)
 
     @cached_property
     def _float_faces(self) -> tuple[Layer, NDArray[Any]]:
-        layer, bounded = self.float_faces()
-        return layer, np.cumsum(bounded) - 1
+        return self.float_faces(), np.cumsum(self.bounded_faces()) - 1

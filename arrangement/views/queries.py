@@ -33,23 +33,23 @@ class Hit(NamedTuple):
     element: Edge | Vertex
 
 
-def locate(mesh: LineTopology, point: Point) -> Face | Edge | Vertex | None:
-    return element(mesh, *mesh.locate(point))
+def locate(topology: LineTopology, point: Point) -> Face | Edge | Vertex | None:
+    return element(topology, *topology.locate(point))
 
 
-def zone(mesh: LineTopology, line: Row) -> list[Face]:
-    entries = mesh.builder.zone(line)
+def zone(topology: LineTopology, line: Row) -> list[Face]:
+    entries = topology.builder.zone(line)
     if entries is None:  # Parallel to all other lines, it stays in the strip of any of its points.
-        found = locate(mesh, foot(line))
+        found = locate(topology, foot(line))
         return [found] if isinstance(found, Face) else []
-    return [Face(mesh, mesh.face_handle(entry)) for entry in entries.tolist()]
+    return [Face(topology, topology.face_handle(entry)) for entry in entries.tolist()]
 
 
-def shoot(mesh: LineTopology, origin: Any, direction: Any) -> Hit | None:
+def shoot(topology: LineTopology, origin: Any, direction: Any) -> Hit | None:
     (x, y), (dx, dy) = exact_point(origin), exact_point(direction)
     if dx == dy == 0:
         raise GeometryError("a ray cannot have the direction (0, 0)")
-    start = locate(mesh, (x, y))
+    start = locate(topology, (x, y))
     if start is None:
         raise GeometryError(f"the ray starts outside the region, at ({x}, {y})")
     # The first line that the ray crosses bounds one of the faces at its origin.
@@ -62,40 +62,42 @@ def shoot(mesh: LineTopology, origin: Any, direction: Any) -> Hit | None:
     if not distances:
         return None
     point = x + min(distances) * dx, y + min(distances) * dy
-    found = locate(mesh, point)
+    found = locate(topology, point)
     return Hit(point, found) if isinstance(found, Edge | Vertex) else None
 
 
-def face_with_signs(mesh: LineTopology, signs: Sequence[int]) -> Face | None:
+def face_with_signs(topology: LineTopology, signs: Sequence[int]) -> Face | None:
     wanted = tuple(signs)
-    if len(wanted) != mesh.line_count or not set(wanted) <= {1, -1}:
-        raise GeometryError(f"a face has {mesh.line_count} signs, each +1 or -1")
-    first = mesh.builder.mesh.first_line
+    if len(wanted) != topology.line_count or not set(wanted) <= {1, -1}:
+        raise GeometryError(f"a face has {topology.line_count} signs, each +1 or -1")
+    first = topology.builder.mesh.first_line
 
     def parts_from_target(edge: int) -> bool:
-        return not mesh.on_rim(edge) and wanted[mesh.row_of(edge) - first] != face_side(edge)
+        return not topology.on_rim(edge) and wanted[topology.row_of(edge) - first] != face_side(
+            edge
+        )
 
     # Each step puts one sign right, and a face with none wrong on its boundary is the only hope.
-    edge = int(mesh.rim[0])
-    while (wrong := next(filter(parts_from_target, mesh.cycle(edge)), None)) is not None:
+    edge = int(topology.rim[0])
+    while (wrong := next(filter(parts_from_target, topology.cycle(edge)), None)) is not None:
         edge = wrong ^ 1
-    face = Face(mesh, mesh.face_handle(edge))
+    face = Face(topology, topology.face_handle(edge))
     return face if face.signs == wanted else None
 
 
-def level(mesh: LineTopology, k: int) -> list[Edge]:
-    upward = np.sign(mesh.builder.lines[:, 1]).astype(np.int64)
+def level(topology: LineTopology, k: int) -> list[Edge]:
+    upward = np.sign(topology.builder.lines[:, 1]).astype(np.int64)
     count = int(np.count_nonzero(upward))
     if not -count <= operator.index(k) < count:
         raise GeometryError(f"{count} lines that are not vertical have no level {k}")
     k %= count
-    lines_below = face_sums(mesh, upward) + np.count_nonzero(upward < 0)
-    left, right = mesh.edge_incidence().faces.T
+    lines_below = face_sums(topology, upward) + np.count_nonzero(upward < 0)
+    left, right = topology.edge_incidence().faces.T
     inner = (right != NONE) & ((lines_below[left] <= k) != (lines_below[right] <= k))
-    edges = [Edge(mesh, edge) for edge in mesh.edges[inner].tolist()]
+    edges = [Edge(topology, edge) for edge in topology.edges[inner].tolist()]
     # A line may run along the region's side, where there is no second face to compare with.
     for place in np.flatnonzero(right == NONE):
-        edge = Edge(mesh, int(mesh.edges[place]))
+        edge = Edge(topology, int(topology.edges[place]))
         if edge.direction[0]:
             heights = np.array(edge.signs) * upward
             below, along = np.sum(heights > 0), np.sum((heights == 0) & (upward != 0))

@@ -1,34 +1,35 @@
 """The topology of segments. A vertex's or a face's handle is its index."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import Any, NoReturn
 
 import numpy as np
-from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from arrangement.errors import StaleViewError
-from arrangement.geometry.half_edges import EDGE, star
-from arrangement.geometry.indices import Indices
+from arrangement.geometry.half_edges import EDGE, edge_of, forward, star, twin
 from arrangement.geometry.linework import Linework
-from arrangement.geometry.numbers import Point, Rational
+from arrangement.geometry.numbers import Point
 from arrangement.geometry.points import Points, from_exact
-from arrangement.geometry.rings import area_and_centroid
 from arrangement.geometry.rows import Row, line_through
-from arrangement.polygons.rounding import Layer, float_faces
-from arrangement.sweep.boundaries import Boundaries, boundaries
-from arrangement.sweep.build import build_mesh
+from arrangement.polygons.areas import Areas
+from arrangement.polygons.covering import Cover, Fill, cover_of, ring_table
+from arrangement.polygons.layer import Layer, Nesting
+from arrangement.polygons.merging import each_alone, merged
+from arrangement.snapping.stage import snapped
 from arrangement.sweep.locate import Locator
 from arrangement.sweep.mesh import SegmentMesh
+from arrangement.sweep.networks import dangles
 from arrangement.views.arrays import Drawing, Holes, Incidence, Locations, Polygons
+from arrangement.views.face_shape import FaceShape
 from arrangement.views.topology import Topology
 
+LISTED_PER_ITEM = 32
+"""Sources are listed for all edges or faces at once, unless overlaps make that list this long."""
 
-class Groups:
+
+class Lookup:
     """The distinct values that each key has."""
 
     def __init__(self, keys: NDArray[Any], values: NDArray[Any]) -> None:
@@ -40,9 +41,9 @@ class Groups:
 
 
 class SegmentTopology(Topology):
-    def __init__(self, linework: Linework) -> None:
-        self._linework, self._current = linework, True
-        self._mesh = build_mesh(linework.points, linework.segments())
+    def __init__(self, linework: Linework, tolerance: float) -> None:
+        self.linework, self._mesh, self.moves = snapped(linework, tolerance)
+        self._current = True
 
     def expire(self) -> None:
         self._current = False
@@ -82,7 +83,7 @@ class SegmentTopology(Topology):
 
     def leaving(self, vertex: int) -> list[int]:
         first = int(self.mesh.arrival[vertex])
-        return [] if first < 0 else [edge ^ 1 for edge in reversed(star(self.mesh.next, first))]
+        return [] if first < 0 else [twin(edge) for edge in reversed(star(self.mesh.next, first))]
 
     def faces_at(self, vertex: int) -> list[int]:
         faces = dict.fromkeys(map(self.left, self.leaving(vertex)))
@@ -96,7 +97,7 @@ class SegmentTopology(Topology):
         return int(self.mesh.next[edge])
 
     def preceding(self, edge: int) -> int:
-        return star(self.mesh.next, edge ^ 1)[-1]
+        return star(self.mesh.next, twin(edge))[-1]
 
     def end(self, edge: int) -> int:
         return int(self.mesh.head[edge])
@@ -105,25 +106,31 @@ class SegmentTopology(Topology):
         return int(self.mesh.face[edge])
 
     def side(self, edge: int) -> Row:
-        ends = self.mesh.ends[self.mesh.carrier[edge >> 1]].tolist()
+        ends = self.mesh.ends[self.mesh.carrier[edge_of(edge)]].tolist()
         return line_through(*map(self.mesh.points.point, ends[:: -1 if edge & 1 else 1]))
 
     def edge_sources(self, edge: int) -> tuple[int, ...]:
         self.require_current()
-        return tuple(self._edge_sources[edge >> 1])
+        if self._edge_sources is not None:
+            return tuple(self._edge_sources[edge_of(edge)])
+        edges, starts, stops, _ = self.mesh.spans
+        place = np.argmax(edges == edge_of(edge))
+        return tuple(np.unique(self.segment_sources[(starts <= place) & (place < stops)]).tolist())
 
     def rings(self, face: int) -> Sequence[Sequence[int]]:
-        return [[]] * (face == 0) + [ring.tolist() for ring in self.boundaries.rings(face)]
+        self.require_current()
+        rings = self._bounded.halves.rings_of(face - 1) if face else self._outside.rings_of(0)
+        return [[]] * (face == 0) + [ring.tolist() for ring in rings]
 
     def loose_parts(self, face: int) -> tuple[list[int], list[int]]:
         self.require_current()
         return self._loose_edges[face], self._lone_vertices[face]
 
-    def shape(self, face: int) -> "FaceShape":
+    def shape(self, face: int) -> FaceShape:
         return FaceShape(self, face)
 
     def geojson(self, face: int) -> dict[str, Any]:
-        return self.float_faces()[0].geojson(face - 1)
+        return self.float_faces().geojson(face - 1)
 
     def signs_at(self, point: Point) -> NoReturn:
         raise AttributeError("segments have no sides, and so no signs. See sources.")
@@ -131,121 +138,122 @@ class SegmentTopology(Topology):
     def vertex_coordinates(self, exact: bool) -> NDArray[Any]:
         if not exact:
             return self.mesh.coordinates.copy()
-        return np.array(list(map(self.point, range(self.count(0)))), dtype=object).reshape(-1, 2)
+        return self.mesh.exact_points(np.arange(self.count(0)))
 
     def edge_incidence(self) -> Incidence:
         mesh = self.mesh
         return Incidence(mesh.head.reshape(-1, 2)[:, ::-1].copy(), mesh.face.reshape(-1, 2).copy())
 
     def face_polygons(self, exact: bool) -> Polygons:
-        coordinates, offsets = self._corners(self.boundaries.firsts[1:-1], exact)
-        return Polygons(coordinates, np.append(np.int32(0), offsets), np.arange(len(offsets)) > 0)
+        halves = self._bounded.halves
+        outer, offsets = halves.pick_rings(halves.parts[:-1])
+        starts = np.append(0, offsets).astype(np.int32)
+        return Polygons(self._corners(outer, exact), starts, self.bounded_faces())
 
     def face_holes(self, exact: bool) -> Holes:
-        firsts = self.boundaries.firsts
-        rings = np.delete(np.arange(firsts[-1]), firsts[1:-1])
-        faces = np.searchsorted(firsts, rings, "right").astype(np.int32) - 1
-        return Holes(*self._corners(rings, exact), faces)
+        halves, outside = self._bounded.halves, self._outside
+        holes, offsets = halves.pick_rings(
+            np.delete(np.arange(halves.parts[-1]), halves.parts[:-1])
+        )
+        counts = np.append(outside.parts[1], np.diff(halves.parts) - 1)
+        return Holes(
+            self._corners(np.append(outside.items, holes), exact),
+            np.append(outside.rings[:-1], outside.rings[-1] + offsets).astype(np.int32),
+            np.arange(len(counts), dtype=np.int32).repeat(counts),
+        )
 
-    def _corners(self, rings: NDArray[Any], exact: bool) -> tuple[NDArray[Any], Indices]:
-        corners, offsets = self.boundaries.corners(self.mesh, rings)
-        return self.vertex_coordinates(exact).take(corners, 0), offsets.astype(np.int32)
+    def _corners(self, halves: NDArray[Any], exact: bool) -> NDArray[Any]:
+        return self.vertex_coordinates(exact).take(self.mesh.tail(halves), 0)
 
     def drawing(self, exact: bool) -> Drawing:
-        mesh, firsts = self.mesh, self.boundaries.firsts[1:]
-        corners, rings = self.boundaries.corners(mesh, np.arange(firsts[0], firsts[-1]))
-        loose = mesh.head.reshape(-1, 2)[mesh.face[::2] == mesh.face[1::2]]
-        alone, faces = np.flatnonzero(mesh.arrival < 0), firsts - firsts[0]
-        return Drawing(self.vertex_coordinates(exact), corners, rings, faces, loose, alone)
+        mesh, halves = self.mesh, self._bounded.halves
+        ends, dangling = mesh.head.reshape(-1, 2), dangles(mesh)
+        return Drawing(
+            self.vertex_coordinates(exact),
+            halves._replace(items=mesh.tail(halves.items)),
+            ends[(mesh.face[::2] == mesh.face[1::2]) & ~dangling],
+            ends[dangling],
+            np.flatnonzero(mesh.arrival < 0),
+        )
 
     def locate_points(self, points: Points) -> Locations:
         self.require_current()
         return Locations(*self._locator.locate(points))
 
-    def float_faces(self) -> tuple[Layer, NDArray[np.bool_]]:
+    def bounded_faces(self) -> NDArray[np.bool_]:
+        return np.arange(len(self.mesh.lowest)) > 0
+
+    def float_faces(self) -> Layer:
         self.require_current()
         return self._float_faces
 
-    @property
-    def boundaries(self) -> Boundaries:
-        self.require_current()
-        return self._boundaries
+    @cached_property
+    def segment_sources(self) -> NDArray[np.intp]:
+        return self.linework.sources[self.linework.paths()]
 
     @cached_property
-    def _boundaries(self) -> Boundaries:
-        return boundaries(self.mesh, self.mesh.face, len(self.mesh.lowest))
+    def _bounded(self) -> Areas:
+        return Areas(self.mesh, each_alone(np.arange(1, len(self.mesh.lowest))))
 
     @cached_property
-    def _float_faces(self) -> tuple[Layer, NDArray[np.bool_]]:
-        faces = np.arange(len(self.mesh.lowest))
-        return float_faces(self.mesh, faces[1:], self.boundaries), faces > 0
+    def _outside(self) -> Nesting:
+        return merged(self.mesh, each_alone(np.arange(1)))
+
+    @cached_property
+    def _float_faces(self) -> Layer:
+        return self._bounded.rounded(straighten=False)
 
     @cached_property
     def _locator(self) -> Locator:
         return Locator(self.mesh)
 
     @cached_property
-    def _edge_sources(self) -> Groups:
+    def _edge_sources(self) -> Lookup | None:
+        edges, starts, stops, _ = self.mesh.spans
+        if (stops - starts).sum() > LISTED_PER_ITEM * (len(edges) + len(starts)):
+            return None
         segments, halves = self.mesh.traces
-        return Groups(halves >> 1, self._linework.sources[self._linework.paths()[segments]])
+        return Lookup(edge_of(halves), self.segment_sources[segments])
 
     @cached_property
-    def _point_sources(self) -> Groups:
+    def _point_sources(self) -> Lookup:
         """The inputs that start at each vertex, since those without a length have no edge."""
-        return Groups(self.mesh.row_vertices[self._linework.offsets[:-1]], self._linework.sources)
+        return Lookup(self.mesh.row_vertices[self.linework.offsets[:-1]], self.linework.sources)
 
     @cached_property
-    def _loose_edges(self) -> Groups:
-        loose = 2 * np.flatnonzero(self.mesh.face[::2] == self.mesh.face[1::2])
-        return Groups(self.mesh.face[loose], loose)
+    def _loose_edges(self) -> Lookup:
+        loose = forward(np.flatnonzero(self.mesh.face[::2] == self.mesh.face[1::2]))
+        return Lookup(self.mesh.face[loose], loose)
 
     @cached_property
-    def _lone_vertices(self) -> Groups:
+    def _lone_vertices(self) -> Lookup:
         alone = np.flatnonzero(self.mesh.arrival < 0)
-        return Groups(-1 - self.mesh.arrival[alone], alone)
+        return Lookup(-1 - self.mesh.arrival[alone], alone)
 
 
-@dataclass(frozen=True)
-class FaceShape:
-    topology: SegmentTopology
-    face: int
-
-    @property
-    def bounded(self) -> bool:
-        return self.face != 0
+class OverlayTopology(SegmentTopology):
+    def __init__(self, polygons: Linework, tolerance: float, fill: Fill) -> None:
+        super().__init__(polygons, tolerance)
+        self._fill = fill
 
     @cached_property
-    def _measures(self) -> tuple[Rational | float, Point | None]:
-        if not self.bounded:
-            return math.inf, None
-        rings = self.topology.rings(self.face)
-        return area_and_centroid([list(map(self._head, ring)) for ring in rings])
+    def cover(self) -> Cover:
+        mesh, polygons = self.mesh, self.linework
+        table = ring_table(polygons, self._fill)
+        return cover_of(mesh, mesh.spans, polygons.paths(), table, polygons.inputs)
 
-    @property
-    def area(self) -> Rational | float:
-        return self._measures[0]
+    def face_depths(self) -> NDArray[np.intp]:
+        return self.cover.sums(np.ones(self.linework.inputs, dtype=np.intp))
 
-    @property
-    def centroid(self) -> Point | None:
-        return self._measures[1]
+    def face_sources(self, face: int) -> tuple[int, ...]:
+        self.require_current()
+        if self._face_sources is not None:
+            return tuple(self._face_sources[face])
+        return tuple(self.cover.pairs(np.array([face]))[1].tolist())
 
-    @property
-    def interior_point(self) -> Point:
-        """The middle of the tallest gap on a vertical line that passes no vertex of the face."""
-        if not self.bounded:
-            x, y = self.topology.point(0) if self.topology.count(0) else (mpq(1), mpq(0))
-            return x - 1, y
-        loose, alone = self.topology.loose_parts(self.face)
-        edges = [edge for ring in self.topology.rings(self.face) for edge in ring]
-        edges += loose + [edge ^ 1 for edge in loose]
-        ends = [(self._head(edge ^ 1), self._head(edge)) for edge in edges]
-        xs = sorted({start[0] for start, _ in ends} | {self.topology.point(v)[0] for v in alone})
-        x = sum(max(pairwise(xs), key=lambda pair: pair[1] - pair[0])) / 2
-        heights = sorted(
-            b + (d - b) * (x - a) / (c - a) for (a, b), (c, d) in ends if (a < x) != (c < x)
-        )
-        low, high = max(zip(heights[::2], heights[1::2], strict=True), key=lambda y: y[1] - y[0])
-        return x, (low + high) / 2
-
-    def _head(self, edge: int) -> Point:
-        return self.topology.point(self.topology.end(edge))
+    @cached_property
+    def _face_sources(self) -> Lookup | None:
+        ranks, _, starts, stops = self.cover
+        if (stops - starts).sum() > LISTED_PER_ITEM * (len(ranks) + len(starts)):
+            return None
+        return Lookup(*self.cover.pairs(np.arange(len(ranks))))

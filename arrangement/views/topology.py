@@ -1,7 +1,7 @@
 """What the views and the arrays ask of a mesh, whether of lines or of segments.
 
 Elements are named by *handles*, integers whose meaning is the mesh's own. An edge's is a half-edge,
-whose twin is `edge ^ 1`. Every question raises `StaleViewError` once the arrangement has changed.
+as in `half_edges`. Every question raises `StaleViewError` once the arrangement has changed.
 """
 
 from abc import ABC, abstractmethod
@@ -11,10 +11,11 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from arrangement.geometry.indices import NONE
 from arrangement.geometry.numbers import Point, Rational
 from arrangement.geometry.points import Points
 from arrangement.geometry.rows import Row
-from arrangement.polygons.rounding import Layer
+from arrangement.polygons.layer import Layer
 from arrangement.views.arrays import Incidence, Locations, Polygons
 
 
@@ -33,6 +34,9 @@ class FaceGeometry(Protocol):
 
 class Topology(ABC):
     """Dimension 0 stands for the vertices, 1 for the edges and 2 for the faces."""
+
+    last_holes: tuple[int, Any] = NONE, ()
+    """A face and its `holes`, so that a loop over them does not make them all at every step."""
 
     @property
     @abstractmethod
@@ -87,6 +91,9 @@ class Topology(ABC):
     @abstractmethod
     def geojson(self, face: int) -> dict[str, Any]: ...
 
+    def face_sources(self, face: int) -> tuple[int, ...]:
+        raise AttributeError("only a face of an Overlay has sources")
+
     @abstractmethod
     def signs_at(self, point: Point) -> NDArray[np.int8]: ...
 
@@ -99,5 +106,7 @@ class Topology(ABC):
     @abstractmethod
     def locate_points(self, points: Points) -> Locations: ...
     @abstractmethod
-    def float_faces(self) -> tuple[Layer, NDArray[np.bool_]]:
-        """Return the bounded faces as valid polygons, and which of all the faces those are."""
+    def bounded_faces(self) -> NDArray[np.bool_]: ...
+    @abstractmethod
+    def float_faces(self) -> Layer:
+        """Return the bounded faces as valid polygons."""

@@ -106,3 +106,26 @@ class Plane:
                 self.samples[self._faces[slab, place]].append((x, (low + high) / 2))
         self.areas[self._faces[0, 0]] = math.inf
         self.samples.pop(self._faces[0, 0], None)
+
+
+def winding(ring, point):
+    """Return how often a ring goes anticlockwise around a point that is not on it."""
+    x, y = rationals(point)
+    sides = pairwise(map(rationals, [*ring, ring[0]]))
+    return sum((s[0][0] <= x) - (s[1][0] <= x) for s in sides if spans(s, x) and height(s, x) < y)
+
+
+def spans(side, x):
+    return (side[0][0] <= x) != (side[1][0] <= x)
+
+
+FILL_RULES = {
+    "evenodd": lambda windings: sum(windings) % 2 == 1,
+    "nonzero": lambda windings: sum(windings) != 0,
+    "positive": lambda windings: sum(windings) > 0,
+    "structure": lambda windings: windings[0] != 0 and not any(windings[1:]),
+}
+
+
+def fills(rings, point, rule):
+    return FILL_RULES[rule]([winding(ring, point) for ring in rings])

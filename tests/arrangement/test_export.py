@@ -189,6 +189,6 @@ def test_a_plot_of_segments_shows_holes_and_loose_parts():
 
 def test_the_svg_of_segments_shows_loose_parts_with_y_upwards():
     root = ElementTree.fromstring(SegmentArrangement(YARD)._repr_svg_())
-    lines, dots = (path.get("d") for path in root.iterfind(".//{*}path"))
+    lines, dangles, dots = (path.get("d") for path in root.iterfind(".//{*}path"))
     assert (lines.count("Z"), dots) == (3, "M250.00,50.00h0")
-    assert set(lines.rpartition("M")[2].split()) == {"200.00,250.00", "250.00,200.00"}
+    assert set(dangles.removeprefix("M").split()) == {"200.00,250.00", "250.00,200.00"}

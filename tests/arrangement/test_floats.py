@@ -133,3 +133,13 @@ def test_a_face_past_the_range_of_floats_is_empty_and_spares_the_rest():
 def test_floats_that_need_no_rounding_come_back_unchanged():
     lake = shapely.Polygon(square(0.1, 0.1, 0.7), [square(0.2, 0.3, 0.1)])
     assert SegmentArrangement([lake]).to_shapely()[1].normalize() == lake.normalize()
+
+
+def test_one_face_among_very_many_is_rounded_to_fit_its_neighbours():
+    spokes = [line_through(*d) for d in diagonals(12)]
+    rows = [(1, 0, -3 - Fraction(i, 320)) for i in range(320)]
+    arr = Arrangement([*spokes, *rows, *((b, a, c) for a, b, c in rows)], box(-1, -1, 5, 5))
+    middle = np.flatnonzero(arr.face_areas() < 1e-20)[:20]
+    faces = [n for index in middle for n in arr.faces[index].neighbors]
+    assert len(arr.faces) > 100_000 > len(faces) > 0
+    assert list(map(shape, faces)) == arr.to_shapely()[[face.index for face in faces]].tolist()

@@ -4,10 +4,12 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 
+import geopandas
 import numpy as np
 import pandas as pd
 import pytest
 import shapely
+from matplotlib.path import Path
 
 from arrangement import (
     Arrangement,
@@ -162,3 +164,78 @@ def test_what_is_no_geometry_is_refused(given, message):
 def test_what_has_no_ends_is_refused(given, message):
     with pytest.raises(GeometryError, match=message):
         SegmentArrangement(given)
+
+
+def test_geopandas_points_are_lone_points_and_its_arrays_are_lists():
+    points = geopandas.points_from_xy([0, 4, 0, 4], [0, 4, 4, 0])
+    assert counts(SegmentArrangement(points)) == counts(SegmentArrangement([points])) == (4, 0, 1)
+    frame = geopandas.GeoDataFrame(geometry=[shapely.box(0, 0, 2, 2), shapely.box(1, 1, 3, 3)])
+    assert overlay(frame.geometry.values) == overlay(frame.geometry) == overlay(frame)
+
+
+@pytest.mark.parametrize("column", ["direction", "vertices", "geoms", "halfedges", "to_shapely"])
+def test_the_name_of_a_column_does_not_change_what_a_frame_is(column):
+    frame = geopandas.GeoDataFrame({column: [1, 2], "shape": LINES}, geometry="shape")
+    assert counts(SegmentArrangement([frame])) == counts(SegmentArrangement(frame)) == (5, 4, 1)
+    assert len(split(square(0, 0, 2), [frame])) == len(split(square(0, 0, 2), frame)) == 4
+
+
+def test_a_matplotlib_path_is_read_with_its_codes():
+    rings = [Path([*ring, (99, 99)], closed=True) for ring in (square(0, 0, 4), square(1, 1, 1))]
+    path = Path.make_compound_path(*rings, Path([(5, 5), (6, 6)]))
+    assert counts(SegmentArrangement(path)) == (10, 9, 3)
+    assert [piece.area for piece in split(Path.make_compound_path(*rings), [])] == [15]
+    assert len(split(square(0, 0, 2), [Path(CROSS[0])])) == 2
+    with pytest.raises(GeometryError, match="to_polygons"):
+        SegmentArrangement([Path.circle()])
+
+
+@pytest.mark.parametrize(
+    ("given", "member"),
+    [
+        ({"type": "LineString", "coords": CROSS[0]}, "coordinates"),
+        ({"type": "MultiPolygon"}, "coordinates"),
+        ({"type": "Feature", "properties": {}}, "geometry"),
+        ({"type": "FeatureCollection"}, "features"),
+    ],
+)
+def test_a_missing_member_of_geojson_is_named(given, member):
+    with pytest.raises(GeometryTypeError, match=f"needs the member '{member}'"):
+        SegmentArrangement(given)
+
+
+def test_a_hole_without_a_shell_is_refused():
+    with pytest.raises(GeometryError, match="polygon 1: it has a hole, but its outer ring"):
+        overlay([square(0, 0, 9), {"type": "Polygon", "coordinates": [[], square(1, 1, 1)]}])
+
+
+def test_points_of_any_library_are_located():
+    arr, pairs = SegmentArrangement([closed(square(0, 0, 2))]), [(1, 1), (0, 0), (5, 5)]
+    points = shapely.points(pairs)
+    frame = geopandas.GeoDataFrame({"x": 9, "y": 9}, index=range(3), geometry=points)
+    many = shapely.MultiPoint(pairs)
+    for given in (
+        frame,
+        frame.geometry.values,
+        many,
+        many.__geo_interface__,
+        frame.__geo_interface__["features"],
+        pd.Series(points),
+    ):
+        assert [column.tolist() for column in arr.locate_points(given)] == [[2, 0, 2], [1, 0, 0]]
+    for point in (points[0].__geo_interface__, frame.__geo_interface__["features"][0]):
+        assert arr.locate(point) == arr.faces[1]
+    for bad in ([points[0], None], [points[0], shapely.Point()], [points[0], LINES[0]]):
+        with pytest.raises(GeometryTypeError, match="point 1 is empty, or is not a single"):
+            arr.locate_points(bad)
+
+
+def test_a_region_is_a_polygon_for_shapely():
+    assert shapely.geometry.shape(box(0, 0, 2, "1/2")).equals(shapely.box(0, 0, 2, 0.5))
+    assert shapely.geometry.shape(box(1, 0, 1 + Fraction(1, 10**30), 1)).is_empty
+
+
+def test_a_faces_holes_are_made_once():
+    arr = SegmentArrangement([closed(square(0, 0, 9)), closed(square(1, 1, 1))])
+    assert arr.faces[1].holes is arr.faces[1].holes
+    assert arr.faces[2].holes == ()

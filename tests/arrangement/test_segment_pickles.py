@@ -79,6 +79,6 @@ def test_a_stored_piece_does_not_bring_its_neighbours():
 @pytest.mark.parametrize("name", ["arrangement", "overlay", "polygon", "polyline"])
 def test_a_pickle_from_a_later_release_is_refused(stored, name, monkeypatch):
     thing = stored[name] if name == "arrangement" else stored[name][0]
-    monkeypatch.setattr(type(thing), "__getstate__", lambda _: {"version": 2})
-    with pytest.raises(GeometryError, match="format 2"):
+    monkeypatch.setattr(type(thing), "__getstate__", lambda _: {"version": 3})
+    with pytest.raises(GeometryError, match="format 3"):
         reloaded(thing)

@@ -259,7 +259,7 @@ def test_a_refused_change_changes_nothing():
 @pytest.mark.parametrize("field", ["next", "head", "face", "coordinates", "first_edge", "arrival"])
 def test_validate_finds_a_damaged_array(field):
     arr = SegmentArrangement(draw_paths("integers", 0))
-    mesh = arr._mesh.mesh
-    arr._mesh._mesh = dataclasses.replace(mesh, **{field: np.roll(getattr(mesh, field), 1, 0)})
+    mesh = arr._topology.mesh
+    arr._topology._mesh = dataclasses.replace(mesh, **{field: np.roll(getattr(mesh, field), 1, 0)})
     with pytest.raises(InvariantError):
         arr.validate()

@@ -1,0 +1,180 @@
+"""Exact areas, and the set operations on them."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arrangement.aliases import GeoInterface, Geometries, Number
+from arrangement.geometry.linework import HOLE, SHELL, Linework
+from arrangement.geometry.numbers import Rational
+from arrangement.geometry.points import Points
+from arrangement.interop.geo import shapely_polygons
+from arrangement.interop.geojson import is_geometry
+from arrangement.interop.paths import Paths, own_paths
+from arrangement.interop.reading import read_polygons
+from arrangement.interop.svg import area_svg
+from arrangement.polygons.areas import Areas
+from arrangement.polygons.cascade import ANY, thinned
+from arrangement.polygons.covering import Fill, fill_rule
+from arrangement.polygons.layer import Layer
+from arrangement.polygons.merging import by_owner
+from arrangement.polygons.outlines import Outline, outline_of, selected
+from arrangement.runtime.formats import stored
+from arrangement.snapping.stage import read_tolerance
+from arrangement.views.segment_topology import OverlayTopology
+
+if TYPE_CHECKING:
+    import shapely
+
+# What each operation keeps: of the faces in neither set, the first alone, the second, and both.
+UNION, INTERSECTION, DIFFERENCE, EITHER = np.array(
+    [[0, 1, 1, 1], [0, 0, 0, 1], [0, 1, 0, 0], [0, 1, 1, 0]], dtype=np.bool_
+)
+
+
+class PolygonSet:
+    """An exact area of the plane: the union of some polygons.
+
+    `|`, `&`, `-` and `^` give the union, intersection, difference and symmetric difference, with
+    nothing rounded. Only areas count: polygons that just touch have an empty intersection. A set
+    is false if it is empty, and equal to any other with the same area in the same place. It never
+    changes, and is an input to everything else as it is.
+
+    Args:
+        polygons: Any number of polygons, in any form that `Overlay` takes. They need not be valid.
+        fill: What a polygon covers: "evenodd", "nonzero", "positive" or "structure", as for an
+            `Overlay`.
+        tolerance: First join the corners, sides and crossings of these polygons that are within
+            this distance of one another. Later operations join nothing.
+
+    Raises:
+        GeometryError: If a coordinate is not finite, or `fill` or `tolerance` cannot be used.
+        GeometryTypeError: If an input is not a polygon.
+
+    Examples:
+        >>> square = PolygonSet([[(0, 0), (1, 0), (1, 1), (0, 1)]])
+        >>> wedge = PolygonSet([[(0, 0), (3, 0), (0, 1)]])
+        >>> (square & wedge).area, (square - wedge).area
+        (mpq(5,6), mpq(1,6))
+    """
+
+    # A set that was given is swept only when it must be, and then together with its operand.
+    _given: Linework | None = None
+    _fill: Fill
+
+    def __init__(
+        self, polygons: Geometries = (), *, fill: Fill = "evenodd", tolerance: Number = 0
+    ) -> None:
+        fill_rule(fill)
+        given = read_polygons(polygons)
+        if distance := read_tolerance(tolerance):
+            topology = OverlayTopology(given, distance, fill)
+            owners = np.minimum(topology.face_depths(), 1) - 1
+            self._found = Areas(topology.mesh, by_owner(owners, 1)), 0
+        else:
+            self._given, self._fill = given, fill
+
+    @cached_property
+    def _found(self) -> tuple[Areas, int]:
+        """Some areas, and which of them this is."""
+        return selected([self._outlines()], ANY), 0
+
+    def _outlines(self, near: "PolygonSet | None" = None) -> list[Outline]:
+        """Return outlines whose union is this set, at least as far as it meets another."""
+        if self._given is None or "_found" in vars(self):
+            return [outline_of(*self._found)]
+        other = None if near is None else near._given  # noqa: SLF001
+        return thinned(self._given if other is None else self._given.near(other), self._fill)
+
+    def _combined(self, other: Any, kept: NDArray[np.bool_]) -> "PolygonSet":
+        if not is_geometry(other):
+            return NotImplemented  # type: ignore[no-any-return]
+        other = other if isinstance(other, PolygonSet) else PolygonSet(other)
+        first = self._outlines(None if kept[1] else other)
+        second = other._outlines(None if kept[2] else self)  # noqa: SLF001
+        return polygon_sets(selected([first, second], kept))[0]
+
+    def __or__(self, other: "PolygonSet | GeoInterface") -> "PolygonSet":
+        return self._combined(other, UNION)
+
+    def __and__(self, other: "PolygonSet | GeoInterface") -> "PolygonSet":
+        return self._combined(other, INTERSECTION)
+
+    def __sub__(self, other: "PolygonSet | GeoInterface") -> "PolygonSet":
+        return self._combined(other, DIFFERENCE)
+
+    def __xor__(self, other: "PolygonSet | GeoInterface") -> "PolygonSet":
+        return self._combined(other, EITHER)
+
+    def __eq__(self, other: object) -> bool:
+        return not self ^ other if isinstance(other, PolygonSet) else NotImplemented
+
+    def __bool__(self) -> bool:
+        areas, place = self._found
+        return bool(areas.halves.polygons[place] < areas.halves.polygons[place + 1])
+
+    def __repr__(self) -> str:
+        areas, place = self._found
+        corners, rings, parts, _ = areas.sides(place)
+        return (
+            f"<PolygonSet of {len(parts) - 1:,} parts: "
+            f"{len(rings) - len(parts):,} holes, {len(corners):,} corners>"
+        )
+
+    # A pickle holds the exact rings, which run anticlockwise around the area.
+    def __getstate__(self) -> dict[str, Any]:
+        points, *paths = read_polygons(self)
+        return {"version": 1, "points": tuple(points), "paths": tuple(paths)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._given = Linework(Points(*stored(state)["points"]), *state["paths"])
+        self._fill = "evenodd"
+
+    @cached_property
+    def area(self) -> Rational:
+        """The exact area. Its denominator can grow with every crossing, so it can be long."""
+        areas, place = self._found
+        return areas.area(place)
+
+    def to_shapely(self) -> "shapely.Polygon | shapely.MultiPolygon":
+        """Return the area as one valid shapely geometry, with its corners rounded to floats.
+
+        Returns:
+            A Polygon if it has one part, an empty one if it has none, and else a MultiPolygon.
+
+        Raises:
+            ImportError: If shapely is not installed.
+
+        Examples:
+            >>> PolygonSet([[(0, 0), (2, 2), (2, 0), (0, 2)]]).to_shapely().geom_type
+            'MultiPolygon'
+        """
+        return shapely_polygons(self._layer())[0]
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return self._layer().geojson(0)
+
+    def _repr_svg_(self) -> str | None:
+        return area_svg(self._layer())
+
+    def _layer(self) -> Layer:
+        areas, place = self._found
+        return areas.layer._replace(corners=areas.layer.corners.only(place))
+
+
+def polygon_sets(areas: Areas) -> list[PolygonSet]:
+    """Return a set for each of some areas."""
+    sets = [PolygonSet.__new__(PolygonSet) for _ in range(areas.halves.size)]
+    for place, each in enumerate(sets):
+        vars(each)["_found"] = areas, place
+    return sets
+
+
+@own_paths.register
+def _(item: PolygonSet) -> Paths:
+    areas, place = item._found  # noqa: SLF001
+    for rings in areas.exact_parts(place):
+        yield from ((ring, HOLE if number else SHELL) for number, ring in enumerate(rings))

@@ -1,0 +1,95 @@
+"""Exact areas as operands: rings of segments that one sweep can take as they are.
+
+A result's corner is often a crossing, whose coordinates are long rationals. So a side is kept as
+the input segment that carries it, and such a corner as the two sides that cross there. A chain of
+operations then sweeps only segments that the user gave, at the speed of floats.
+
+               ╲ ╱
+    ────────────•┄┄┄┄┄      a joint: the first side stops, and the second starts
+               ╱
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arrangement.geometry.half_edges import edge_of
+from arrangement.geometry.indices import Indices, successors
+from arrangement.geometry.linework import Linework
+from arrangement.geometry.points import Floats, Points, joined_points
+from arrangement.polygons.areas import Areas
+from arrangement.polygons.covering import SOURCE, Fill, cover_of, ring_table
+from arrangement.polygons.merging import Groups
+from arrangement.sweep.build import build_mesh
+
+NO_JOINTS = np.empty((0, 2), dtype=np.int32), np.empty(0)
+
+
+class Outline(NamedTuple):
+    points: Points
+    segments: Indices
+    """(n, 2): rows of `points`."""
+    rings: NDArray[np.intp]
+    """For each segment."""
+    table: Indices
+    """The `ring_table`."""
+    joints: Indices
+    """(m, 2): a segment, and the next around its ring, which cross at their common corner."""
+    xs: Floats
+    """The x of each joint, correctly rounded."""
+
+
+def given_outline(polygons: Linework, fill: Fill) -> Outline:
+    table = ring_table(polygons, fill)
+    return Outline(polygons.points, polygons.segments(), polygons.paths(), table, *NO_JOINTS)
+
+
+def outline_of(areas: Areas, polygon: int) -> Outline:
+    mesh, sides = areas.mesh, areas.sides(polygon)
+    halves, following, corners = sides.items, successors(sides.rings), mesh.tail(sides.items)
+    carriers, back = mesh.ends[mesh.carrier[edge_of(halves)]], halves & 1
+    places, is_joint = np.arange(len(halves)), mesh.is_crossing[corners]
+    starts = np.where(is_joint, carriers[places, back], mesh.pairs[corners, 0])
+    jointed = np.flatnonzero(is_joint[following])
+    ends = following.copy()
+    ends[jointed] = len(halves) + np.arange(len(jointed))
+    return Outline(
+        mesh.points.take(np.append(starts, carriers[jointed, 1 - back[jointed]])),
+        np.column_stack([places, ends]).astype(np.int32),
+        np.zeros(len(halves), dtype=np.intp),  # As one ring, by the even-odd rule.
+        np.zeros((1, 3), dtype=np.int32),
+        np.column_stack([jointed, following[jointed]]).astype(np.int32),
+        mesh.coordinates[corners[following[jointed]], 0],
+    )
+
+
+def selected(operands: Sequence[Sequence[Outline]], kept: NDArray[np.bool_]) -> Areas:
+    """Return one area. Operand i covers what any of its outlines does, and counts 2^i there.
+
+    The area has the faces whose total is `kept`.
+    """
+    whole = _joined([(i, outline) for i, some in enumerate(operands) for outline in some])
+    mesh = build_mesh(whole.points, whole.segments)
+    spans = mesh.spans
+    if len(whole.joints):
+        spans = spans.trimmed(mesh.head, mesh.coordinates, whole.joints, whole.xs)
+    cover = cover_of(mesh, spans, whole.rings, whole.table, len(operands))
+    faces = kept[cover.sums(1 << np.arange(len(operands)))].nonzero()[0]
+    return Areas(mesh, Groups(faces, np.array([0, len(faces)])))
+
+
+def _joined(outlines: Sequence[tuple[int, Outline]]) -> Outline:
+    """Join outlines, each of which comes with the source that its rings are to have."""
+    rows: list[tuple[Any, ...]] = []
+    points = segments = rings = 0
+    for source, each in outlines:
+        table = each.table.copy()
+        table[:, SOURCE] = source
+        shifted = each.segments + points, each.rings + rings, table, each.joints + segments
+        rows.append((*shifted, each.xs))
+        points, rings = points + len(each.points.rounded), rings + len(table)
+        segments += len(each.segments)
+    columns = map(np.concatenate, zip(*rows, strict=True))
+    return Outline(joined_points([each.points for _, each in outlines]), *columns)

@@ -1,0 +1,171 @@
+"""Joins what nearly meets, in three steps that each move nothing by more than the tolerance.
+
+1. Points go to *anchors*: some of those points, no two within the tolerance of one another.
+2. Each segment is bent through the anchors within the tolerance of it. That joins an end to an
+   edge, takes up a short overshoot, and makes two edges that nearly coincide into one.
+3. A crossing that a third segment passes nearby becomes an anchor, and all are bent through it.
+
+No step is repeated, so the stage always ends, and nothing creeps along a row of close points.
+Distances are in floats, which is enough: they choose the input, and the sweep is exact on any.
+Every tie is settled by coordinates, so neither the inputs' order nor their direction matters.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arrangement.aliases import Number
+from arrangement.errors import GeometryError, GeometryTypeError, named, warn
+from arrangement.geometry.half_edges import forward
+from arrangement.geometry.indices import Indices
+from arrangement.geometry.linework import Linework
+from arrangement.geometry.numbers import exact, nearest_float
+from arrangement.geometry.points import Floats, Points, distinct_points, joined_points
+from arrangement.snapping.moves import NO_MOVES, Moves, collapsed, moves_of
+from arrangement.snapping.tree import PointTree, anchors_of, beside_segments, point_tree
+from arrangement.sweep.build import build_mesh
+from arrangement.sweep.mesh import SegmentMesh
+from arrangement.sweep.predicates import scale_of, times_power_of_two
+
+
+class Snapped(NamedTuple):
+    linework: Linework
+    """It has the paths that were given, with other points."""
+    mesh: SegmentMesh
+    moves: Moves
+
+
+def read_tolerance(tolerance: Number, name: str = "tolerance") -> float:
+    if type(tolerance) is int and tolerance == 0:
+        return 0.0
+    try:
+        value = exact(tolerance)
+    except (GeometryError, GeometryTypeError) as error:
+        raise type(error)(f"{name}: {error}") from None
+    if value < 0 or math.isinf(distance := nearest_float(value.numerator, value.denominator)):
+        raise GeometryError(f"{name} must be a finite distance of 0 or more, not {tolerance!s:.60}")
+    return distance
+
+
+def snapped(
+    linework: Linework,
+    tolerance: float,
+    name: Callable[[int], str] = "input {}".format,
+    firm: int = 0,
+) -> Snapped:
+    """Join and sweep. The points of the first `firm` paths become anchors before any others."""
+    if not tolerance or not len(linework.kinds):
+        return Snapped(linework, build_mesh(linework.points, linework.segments()), NO_MOVES)
+    if not np.isfinite(linework.points.rounded).all():
+        raise GeometryError("a tolerance needs coordinates within the range of floats")
+    stage = _Stage(linework, tolerance)
+    stage.join_points(firm)
+    mesh = build_mesh(stage.linework.points, stage.linework.segments())
+    if stage.join_crossings(mesh):
+        del mesh
+        mesh = build_mesh(stage.linework.points, stage.linework.segments())
+    if stage.linework is not linework and len(
+        lost := collapsed(linework, stage.linework, tolerance)
+    ):
+        warn(
+            f"The tolerance of {tolerance:g} made a line or a ring collapse in "
+            f"{named(name, lost.tolist())}. A smaller one would keep them."
+        )
+    return Snapped(
+        stage.linework, mesh, Moves(*map(np.concatenate, zip(*stage.moves, strict=True)))
+    )
+
+
+class _Stage:
+    def __init__(self, linework: Linework, tolerance: float) -> None:
+        self.linework, self.moves = linework, [NO_MOVES]
+        self._scale = scale_of(linework.points)  # So that no square overflows.
+        self._reach = min(float(self._scaled(np.array(tolerance))), 4.0)
+
+    def _scaled(self, values: Floats) -> Floats:
+        return times_power_of_two(values, -self._scale)
+
+    def join_points(self, firm: int) -> None:
+        given = self.linework
+        points, numbers = distinct_points(given.points)
+        places = self._scaled(points.rounded)
+        tree = point_tree(places)
+        # A point at which more segments end is the likelier to be the one that was meant.
+        weights = np.bincount(numbers[given.segments()].ravel(), minlength=len(places))
+        weights[numbers[: given.offsets[firm]]] += len(numbers) * 2
+        anchors = self._anchors(places, tree, weights)
+        moved = anchors[numbers] != numbers
+        if moved.any():
+            self.linework = given._replace(points=points.take(anchors[numbers]))
+            starts, lasts = given.offsets[:-1], given.offsets[1:] - 1
+            moved[lasts[(numbers[starts] == numbers[lasts]) & (starts < lasts)]] = False
+            sources = given.sources.repeat(np.diff(given.offsets))[moved]
+            before, after = (
+                each.points.rounded.compress(moved, 0) for each in (given, self.linework)
+            )
+            self.moves.append(moves_of(sources, before, after))
+            points = points.take(np.flatnonzero(anchors == np.arange(len(anchors))))
+            tree = point_tree(self._scaled(points.rounded))
+        self._bend(points, tree)
+
+    def join_crossings(self, mesh: SegmentMesh) -> bool:
+        """Say whether there were any to join."""
+        crossings = np.flatnonzero(mesh.is_crossing)
+        if not len(crossings):
+            return False
+        spans, places = mesh.spans, mesh.coordinates.take(crossings, 0)
+        through = np.bincount(mesh.head[forward(spans.edges)], spans.multiplicities())[crossings]
+        for _, near in beside_segments(
+            point_tree(self._scaled(places)), self._ends()[0], self._reach
+        ):
+            np.subtract.at(through, near, 1.0)
+        if not (through < 0).any():
+            return False
+        points = distinct_points(Points(places[through < 0], {}))[0]
+        places = self._scaled(points.rounded)
+        anchors = self._anchors(places, point_tree(places), np.zeros(len(places), dtype=np.intp))
+        points = points.take(np.unique(anchors))
+        self._bend(points, point_tree(self._scaled(points.rounded)))
+        return True
+
+    def _anchors(self, places: Floats, tree: PointTree, weights: NDArray[Any]) -> Indices:
+        """The places are sorted by x, so only those with a close neighbour there need a turn."""
+        is_close = np.diff(places[:, 0], prepend=-np.inf, append=np.inf) <= self._reach
+        turns = np.flatnonzero(is_close[:-1] | is_close[1:])
+        turns = turns[np.argsort(-weights[turns], kind="stable")]
+        return anchors_of(places, tree, turns, self._reach)
+
+    def _ends(self) -> tuple[Floats, NDArray[np.bool_]]:
+        """Return each segment as a row with its lower end first, and whether that reverses it."""
+        places, rows = self._scaled(self.linework.points.rounded), self.linework.segments()[:, 0]
+        x, y = places.T
+        is_back = ((x[1:] < x[:-1]) | (x[1:] == x[:-1]) & (y[1:] < y[:-1]))[rows]
+        ends = places.take(np.column_stack([rows + is_back, rows + ~is_back]).ravel(), 0)
+        return ends.reshape(-1, 4), is_back
+
+    def _bend(self, anchors: Points, tree: PointTree) -> None:
+        """Lead every segment through the anchors beside it, which are sorted by their places."""
+        linework, (ends, is_back) = self.linework, self._ends()
+        blocks = list(beside_segments(tree, ends, self._reach))
+        if not any(len(segments) for segments, _ in blocks):
+            return
+        segments, near = map(np.concatenate, zip(*blocks, strict=True))
+        start, span = ends[segments, :2], ends[segments, 2:] - ends[segments, :2]
+        (u, v), (dx, dy) = (self._scaled(anchors.rounded[near]) - start).T, span.T
+        shares, way = (u * dx + v * dy) / (dx * dx + dy * dy), np.where(is_back[segments], -1, 1)
+        order = np.lexsort((way * near, way * shares, segments))
+        feet = times_power_of_two(start + shares[:, None] * span, self._scale)
+        paths, count = linework.paths()[segments], len(linework.points.rounded)
+        aside = u * dy != v * dx
+        self.moves.append(
+            moves_of(linework.sources[paths[aside]], feet[aside], anchors.rounded[near[aside]])
+        )
+        rows = np.insert(np.arange(count), (segments + paths + 1)[order], count + near[order])
+        added = np.bincount(paths + 1, minlength=len(linework.offsets)).cumsum()
+        self.linework = linework._replace(
+            points=joined_points([linework.points, anchors]).take(rows),
+            offsets=linework.offsets + added,
+        )
