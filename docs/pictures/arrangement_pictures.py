@@ -1,40 +1,60 @@
 """The pictures in the guides to `arrangement`, drawn from the variables their examples leave."""
 
 import re
+import shutil
 from contextlib import chdir
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+import shapely
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.figure import Figure
 from shapely.geometry import shape
 from shapely.plotting import patch_from_polygon
 
-from arrangement import Arrangement, box
+from arrangement import Arrangement, Overlay, box
 from docs.pictures.saving import save
 
 DOCS = Path(__file__).resolve().parents[1]
-INK, ACCENT = "#27415c", "#d1552b"
+INK, ACCENT, FILL = "#27415c", "#d1552b", "#c3d5e8"
 
 
 def draw(folder: Path) -> None:
     """Write arrangement-*.png into `folder`."""
-    guide = run_guide()
-    for picture in (signs, queries, separator, relu, parcel):
-        save(picture(guide), folder / f"arrangement-{picture.__name__}.png")
-    save(counties(run_guide("segments.md")), folder / "arrangement-counties.png")
+    for page, pictures in {
+        "arrangement.md": (signs, queries, separator, relu, parcel),
+        "segments.md": (network,),
+        "polygons.md": (fills, interpolation, airports),
+        "tolerance.md": (tolerance, coverage),
+    }.items():
+        guide = run_guide(page)
+        for picture in pictures:
+            save(picture(guide), folder / f"arrangement-{picture.__name__}.png")
+    save(discs(), folder / "arrangement-discs.png", dpi=130)
 
 
 def run_guide(page: str = "arrangement.md") -> SimpleNamespace:
     variables: dict[str, Any] = {}
-    with chdir(DOCS / "data"):
+    with TemporaryDirectory() as folder, chdir(folder):  # An example may write a file.
+        shutil.copytree(DOCS / "data", folder, dirs_exist_ok=True)
         for block in re.findall(r"(?s)```python\n(.*?)```", (DOCS / page).read_text("utf-8")):
             exec(block, variables)
     return SimpleNamespace(**variables)
+
+
+def discs() -> Figure:
+    """The README's example."""
+    layer = Overlay([shapely.Point(x, np.sin(x)).buffer(1.2) for x in np.arange(96) / 5])
+    figure, (ax,) = _maps(1, 10, 2.2)
+    layer.plot(ax, values=layer.face_depths())
+    ax.collections[-1].set(cmap="YlGnBu", edgecolor="white", linewidth=0.3)
+    ax.collections[-1].set_clim(vmin=-1)  # Or the ends would fade into the page.
+    ax.margins(0.005, 0.02)
+    return figure
 
 
 def signs(guide: SimpleNamespace) -> Figure:
@@ -91,9 +111,9 @@ def relu(guide: SimpleNamespace) -> Figure:
 
 def parcel(guide: SimpleNamespace) -> Figure:
     figure, (ax,) = _panels(1, 5.2, 3.6)
-    fills = {(1, 1): "#c3d5e8", (1, -1): "#f6cdb8", (-1, 1): "#d5e6c8", (-1, -1): "#f3e6b5"}
+    shades = {(1, 1): FILL, (1, -1): "#f6cdb8", (-1, 1): "#d5e6c8", (-1, -1): "#f3e6b5"}
     for lot in guide.lots:
-        ax.add_patch(patch_from_polygon(shape(lot), facecolor=fills[lot.signs], edgecolor=INK))
+        ax.add_patch(patch_from_polygon(shape(lot), facecolor=shades[lot.signs], edgecolor=INK))
         x, y = map(float, lot.centroid)
         ax.text(x + 12 * len(lot.holes), y, f"{float(lot.area):,.1f}", ha="center", va="center")
     for a, b, c in (guide.road, guide.fence):
@@ -102,25 +122,99 @@ def parcel(guide: SimpleNamespace) -> Figure:
     return figure
 
 
-def counties(guide: SimpleNamespace) -> Figure:
-    figure, (ax,) = _panels(1, 8.4, 3.9)
-    guide.borders.plot(ax, values=[face in guide.with_enclaves for face in guide.borders.faces])
-    ax.collections[-1].set(cmap=ListedColormap(["#f4f6f9", "#a9c3de"]), linewidth=0.4)
-    outline = np.array([edge.vertices for edge in guide.outline], dtype=float)
-    ax.add_collection(LineCollection(list(outline), colors=INK, linewidths=1.2))
-    remnant = next(edge for edge in guide.borders.edges if guide.lost in edge.sources)
-    for label, point, place in (
-        ("Falls Church\nhas no area", remnant.interior_point, (-76.4, 39.1)),
-        ("Three claim one sliver", guide.overlap.centroid, (-79.4, 36.2)),
-    ):
-        x, y = map(float, point)
-        ax.plot(x, y, "o", color=ACCENT, markerfacecolor="none", markersize=9, markeredgewidth=1.5)
-        arrow = {"arrowstyle": "-", "color": ACCENT, "shrinkB": 5}
-        ax.annotate(label, (x, y), place, color=ACCENT, arrowprops=arrow)
-    ax.set_aspect(1 / np.cos(np.radians(38)))  # A degree of longitude is the shorter one.
-    ax.set_ylim(bottom=36.1)
-    ax.set_axis_off()
+def network(guide: SimpleNamespace) -> Figure:
+    figure, (left, right) = _maps(2, 6.4, 3.3)
+    guide.streets.plot(left)
+    points = guide.streets.vertex_coordinates()
+    left.plot(*points.T, ".", color=INK)
+    for *_, chain in guide.network.edges(data=True):
+        line = shapely.LineString(points[list(chain["vertices"])])
+        right.plot(*line.xy, color=INK, linewidth=1)
+        middle = line.interpolate(0.5, normalized=True)
+        label, paper = f"{chain['length']:.3g}", {"color": "white", "pad": 1}
+        right.text(middle.x, middle.y, label, ha="center", va="center", bbox=paper)
+    right.plot(*points[list(guide.network)].T, "o", color=INK)
+    left.set_title("streets.plot()")
+    right.set_title("streets.to_network()")
     return figure
+
+
+def fills(guide: SimpleNamespace) -> Figure:
+    figure, (given, *others) = _maps(5, 9.6, 2.3)
+    for ring, colour in ((guide.shell, INK), (guide.hole, ACCENT)):
+        corners = np.array([*ring, ring[0]], dtype=float)
+        for ax in (given, *others):
+            ax.plot(*corners.T, color=colour, linewidth=1.2 if ax is given else 0.5)
+        steps = np.diff(corners, axis=0)
+        ways = steps / np.hypot(*steps.T)[:, None]
+        for tip, way in zip(corners[1:] - 0.5 * ways, ways, strict=True):
+            arrow = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
+            given.annotate("", tip, tip - 0.5 * way, arrowprops=arrow)
+    given.set_title("Shell and hole")
+    rules = ("evenodd", "nonzero", "positive", "structure")
+    for ax, rule, repair in zip(others, rules, guide.repairs, strict=True):
+        ax.add_patch(patch_from_polygon(repair.to_shapely(), facecolor=FILL, edgecolor=INK))
+        ax.set_title(f'"{rule}"')
+    return figure
+
+
+def interpolation(guide: SimpleNamespace) -> Figure:
+    figure, (left, right) = _maps(2, 10, 2.4)
+    cells = guide.pieces.dissolve("cell")
+    density = guide.grid.population[cells.index] / cells.area
+    style = {"cmap": "YlGnBu", "norm": LogNorm(2, 2000), "edgecolor": "white", "linewidth": 0.3}
+    guide.counties.plot("density", ax=left, **style)
+    cells.plot(density.to_numpy(), ax=right, **style)
+    left.set_title("By county")
+    right.set_title("By cell")
+    figure.colorbar(right.collections[-1], label="people per km²", shrink=0.8)
+    return figure
+
+
+def airports(guide: SimpleNamespace) -> Figure:
+    figure, (left, right) = _maps(2, 10, 2.8)
+    colours = ListedColormap(["#f4f1de", FILL, "#7fa6cf", "#3f6fa3", INK][: len(guide.zones)])
+    guide.reach.plot(left, values=np.where(guide.inside, guide.airports, np.nan))
+    left.collections[-1].set(cmap=colours, clim=(-0.5, colours.N - 0.5), linewidth=0.3)
+    for count, zone in guide.zones.items():
+        style = {"facecolor": colours(int(count)), "edgecolor": INK, "linewidth": 0.4}
+        right.add_patch(patch_from_polygon(zone.to_shapely(), **style))
+    right.plot(guide.discs.centroid.x, guide.discs.centroid.y, ".", color=ACCENT)
+    left.set_title("The overlay")
+    right.set(title="Dissolved", xlim=left.get_xlim(), ylim=left.get_ylim())
+    label, ticks = "airports within 80 km", range(colours.N)
+    figure.colorbar(left.collections[-1], ax=right, label=label, ticks=ticks, shrink=0.7)
+    return figure
+
+
+def tolerance(guide: SimpleNamespace) -> Figure:
+    figure, (left, right) = _maps(2, 8.4, 2.6)
+    for ax, plan, title in ((left, guide.drawn, "As drawn"), (right, guide.plan, "tolerance=0.3")):
+        plan.plot(ax, within=box(-0.3, -0.4, 12.3, 6.2))
+        ax.set_title(title)
+    return figure
+
+
+def coverage(guide: SimpleNamespace) -> Figure:
+    figure, (left, right) = _maps(2, 8.4, 3.4)
+    for ax, polygons, title in (
+        (left, guide.rough, "Gaps in black, overlaps in orange"),
+        (right, guide.clean, "Cleaned"),
+    ):
+        layer = Overlay(polygons)
+        layer.plot(ax, values=layer.face_depths(), within=box(-78.9, 37.2, -77.3, 38.1))
+        colours = ListedColormap(["black", "#e6edf5", "#f08a4b"])
+        ax.collections[-1].set(cmap=colours, clim=(0, 2), linewidth=0.5)
+        ax.set(title=title, aspect=1 / np.cos(np.radians(38)))  # A degree of longitude is shorter.
+    return figure
+
+
+def _maps(count: int, width: float, height: float) -> tuple[Figure, list[Axes]]:
+    figure, panels = _panels(count, width, height)
+    for ax in panels:
+        ax.set_aspect("equal")
+        ax.set_axis_off()
+    return figure, panels
 
 
 def _panels(count: int, width: float, height: float) -> tuple[Figure, list[Axes]]:

@@ -2,8 +2,9 @@
 
 import json
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
+import networkx as nx
 import numpy as np
 import pytest
 import shapely
@@ -17,6 +18,11 @@ from tests.arrangement.segment_cases import assert_valid_and_apart
 @pytest.fixture(scope="module")
 def guide():
     return run_guide()
+
+
+@pytest.fixture(scope="module")
+def polygons():
+    return run_guide("polygons.md")
 
 
 def test_no_line_separates_the_points_better(guide):
@@ -63,13 +69,53 @@ def test_the_lots_are_those_that_shapely_cuts(guide):
     assert areas == pytest.approx(sorted(part.area for part in parts))
 
 
-def test_the_mended_counties_are_those_that_shapely_repairs_one_by_one():
-    guide = run_guide("segments.md")
-    given = shapely.from_geojson(list(map(json.dumps, guide.counties)), on_invalid="ignore")
-    for county, mended in zip(shapely.make_valid(given), guide.mended, strict=True):
+def test_the_mended_counties_are_those_that_shapely_repairs_one_by_one(polygons):
+    given = shapely.from_geojson(list(map(json.dumps, polygons.features)), on_invalid="ignore")
+    for county, mended in zip(shapely.make_valid(given), polygons.mended.geometry, strict=True):
         if county is not None:
             assert mended.area == pytest.approx(county.area, abs=1e-12)
             assert mended.is_empty or (mended & county).area == pytest.approx(county.area)
-    assert_valid_and_apart(guide.mended)
-    state = shapely.union_all(guide.mended)
-    assert shapely.MultiLineString([e.vertices for e in guide.outline]).equals(state.boundary)
+    assert_valid_and_apart(list(polygons.mended.geometry))
+
+
+def people_in(area, counties):
+    return (counties.intersection(area).area * counties.density).sum()
+
+
+def test_each_cell_has_the_people_that_shapely_finds_in_it(polygons):
+    counties, grid = polygons.counties, polygons.grid
+    expected = [people_in(cell, counties) for cell in grid.geometry]
+    assert grid.population.fillna(0).tolist() == pytest.approx(expected)
+
+
+def test_the_zones_and_their_people_are_those_of_shapelys_intersections(polygons):
+    counties, discs = polygons.counties, list(polygons.discs)
+    state = shapely.union_all(counties.geometry)
+    at_least = [state] + [
+        state & shapely.union_all([shapely.intersection_all(c) for c in combinations(discs, count)])
+        for count in range(1, 5)
+    ]
+    assert at_least[-1].is_empty
+    assert list(polygons.zones) == [0, 1, 2, 3]
+    for count, (wider, narrower) in enumerate(pairwise(at_least)):
+        assert float(polygons.zones[count].area) == pytest.approx(wider.area - narrower.area)
+        expected = people_in(wider, counties) - people_in(narrower, counties)
+        assert polygons.people[count] == pytest.approx(expected)
+
+
+def test_the_cleaned_counties_tile_without_a_gap():
+    guide = run_guide("tolerance.md")
+    assert shapely.get_num_interior_rings(shapely.get_parts(shapely.union_all(guide.rough))).any()
+    state = shapely.union_all(guide.clean)
+    assert not shapely.get_num_interior_rings(shapely.get_parts(state)).any()
+    assert_valid_and_apart(guide.clean)
+
+
+def test_the_graphml_reads_back_as_the_network(tmp_path):
+    guide = run_guide("segments.md")
+    nx.write_graphml(guide.plain, tmp_path / "streets.graphml")
+    read = nx.read_graphml(tmp_path / "streets.graphml")
+    places = sorted((node["x"], node["y"]) for node in read.nodes.values())
+    assert places == [(0, 0), (4, 3), (4, 6), (6, 9), (8, 0)]
+    lengths = sorted(length for *_, length in read.edges(data="length"))
+    assert lengths == pytest.approx([3, 2 + 5**0.5, 5, 5, 8, 8, 8])
