@@ -97,3 +97,19 @@ class Search(_Suite):
 
     def time_optimize(self, rule: str, values: int) -> None:
         momhist.optimize(self.data, rule, workers=1)
+
+
+class PilotRules:
+    """The rules that work from the pilot, beside numpy's `auto`. They compile nothing."""
+
+    params = (["auto", "adaptive", "pretty", "numpy"], sized([1000, 1_000_000], tiny=[50]))
+    param_names = ("rule", "values")
+
+    def setup(self, rule: str, values: int) -> None:
+        self.data = sample("normal", values)
+
+    def time_histogram(self, rule: Any, values: int) -> None:
+        if rule == "numpy":
+            np.histogram(self.data, "auto")
+        else:
+            momhist.histogram(self.data, rule)

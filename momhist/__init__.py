@@ -11,9 +11,10 @@ These are the terms for them:
 - Its *rank* says how near its skewness is to the sample's: +1 is the nearest above, −1 the nearest
   below, and 0 is equal.
 
-To choose bins, use `histogram` as you would numpy's, or `optimize` for the details. `check`
-examines bins that you already have, and `modes` asks whether a peak depends on them. `analyze`
-lists every shape, for `plots` and `explore` to draw. `read` takes the data from a file.
+To choose bins, use `histogram` as you would numpy's, or `optimize` for the details. Some of their
+rules also give unequal widths. `check` examines bins that you already have, and `modes` asks
+whether a peak depends on them. `analyze` lists every shape, for `plots` and `explore` to draw.
+`read` takes the data from a file.
 
 Examples:
     >>> import momhist

@@ -46,12 +46,15 @@ NanPolicy: TypeAlias = Literal["raise", "omit"]
 Variance: TypeAlias = Literal["frequency", "density"]
 Skewness: TypeAlias = Literal["gamma", "fisher-pearson"]
 
-RuleName: TypeAlias = Literal["auto", "mom", "ucv", "shimazaki", "ml", "aic", "bic", "br", "knuth"]
+RuleName: TypeAlias = Literal[
+    "auto", "adaptive", "pretty", "mom", "ucv", "shimazaki", "ml", "aic", "bic", "br", "knuth"
+]
 ScoreFunction: TypeAlias = Callable[[NDArray[np.int64], float], SupportsFloat]
 """Takes a histogram's counts and its bins' width. The lowest score wins."""
 Rule: TypeAlias = RuleName | ScoreFunction
 Range: TypeAlias = Sequence[Place | None] | SupportsArray
 """The lowest and the highest value to bin. None leaves that side open."""
+Scale: TypeAlias = Literal["linear", "log"]
 Step: TypeAlias = Length | Literal["auto"] | None
 
 Executor: TypeAlias = futures.Executor | DaskClient

@@ -27,4 +27,4 @@ class PrecisionError(InputError):
 
 
 class MomhistWarning(UserWarning):
-    """A search will be long, or the bins that were found hide most of the data's detail."""
+    """A search will be long, the bins serve the data badly, or a frame's columns were pooled."""

@@ -46,6 +46,11 @@ def rank(value: int | None) -> str:
     return "none" if value is None else f"{value:+,}" if value else "0"
 
 
+def count(value: float) -> str:
+    """Spell a count, or a sum of weights that are not whole."""
+    return f"{value:,}" if isinstance(value, int | np.integer) else f"{value:,.{DIGITS + 1}g}"
+
+
 def counts(values: Iterable[int]) -> str:
     return " ".join(map(str, values))
 

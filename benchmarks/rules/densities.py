@@ -47,8 +47,8 @@ class Mixture:
         masses, lengths = np.diff(below).clip(0), np.diff(knots)
         return np.append(0, np.sqrt(masses * lengths).cumsum()), masses**2 @ (1 / lengths)
 
-    def losses(self, data: Floats, edges: Floats) -> tuple[float, float, int]:
-        """Return √∫(f − g)², √∫(√f − √g)², and how many more peaks g has than f."""
+    def losses(self, data: Floats, edges: Floats) -> tuple[float, float, int, int]:
+        """Return √∫(f − g)², √∫(√f − √g)², and how many more and fewer peaks g has than f."""
         (knots, below), (root_below, square) = self._cells, self._integrals
         heights = np.histogram(data, edges, density=True)[0]
         masses, roots = (np.diff(np.interp(edges, knots, part)) for part in (below, root_below))
@@ -58,6 +58,7 @@ class Mixture:
             np.sqrt(max(l2, 0)) if self.has_l2 else np.nan,
             np.sqrt(max(hellinger, 0)),
             max(count_peaks(heights) - self.peaks, 0),
+            max(self.peaks - count_peaks(heights), 0),
         )
 
 

@@ -2,7 +2,7 @@
 
 python -m benchmarks.rules.risks FOLDER
 
-The losses go into the folder as they are measured, and a run that is cut off goes on from there.
+Each rule's losses go into a file in the folder, and a run that is cut off goes on from there.
 """
 
 import csv
@@ -23,10 +23,10 @@ from benchmarks.sizes import sized
 
 SAMPLES_OF_SIZE = sized({50: 40, 200: 30, 1000: 20, 5000: 12, 25_000: 8}, tiny={50: 1})
 LOSSES = ("l2", "hellinger")
-OURS, NUMPY, BASELINE = "`auto`", "numpy's `auto`", "Birgé–Rozenholc"
+OURS, NUMPY, BASELINE = ("`adaptive`", "`auto`", "`pretty`"), "numpy's `auto`", "Birgé–Rozenholc"
 
 RULES: dict[str, Callable[[Floats], Floats]] = {
-    OURS: partial(momhist.histogram_bin_edges, rule="auto"),
+    **{name: partial(momhist.histogram_bin_edges, rule=name.strip("`")) for name in OURS},
     BASELINE: rivals.birge_rozenholc,
     "Knuth": rivals.knuth,
     "Wand": rivals.wand,
@@ -45,30 +45,26 @@ FEWER_SAMPLES = {
 }
 
 
-def measure(name: str, n: int) -> Floats:
-    """Return the losses and false peaks on one density, by rule and sample; NaN where untried."""
-    density, samples = DENSITIES[name], SAMPLES_OF_SIZE[n]
-    losses = np.full((len(RULES), max(SAMPLES_OF_SIZE.values()), 3), np.nan)
+def measure(rule: str, name: str, n: int) -> Floats:
+    """Return the losses, false peaks and missed peaks on each sample; NaN where untried."""
+    density, losses = DENSITIES[name], np.full((max(SAMPLES_OF_SIZE.values()), 4), np.nan)
     rng = np.random.default_rng([list(DENSITIES).index(name), n])
-    for sample in range(samples):
+    for sample in range(min(SAMPLES_OF_SIZE[n], FEWER_SAMPLES.get(rule, {}).get(n, len(losses)))):
         data = np.sort(density.draw(n, rng))
-        for row, (rule, choose) in zip(losses, RULES.items(), strict=True):
-            if sample < FEWER_SAMPLES.get(rule, {}).get(n, samples):
-                row[sample] = density.losses(data, choose(data))
+        losses[sample] = density.losses(data, RULES[rule](data))
     return losses
 
 
 def all_losses(folder: Path) -> dict[str, Floats]:
     """Return each rule's losses, by density, size, sample and loss."""
 
-    def stored(name: str, n: int) -> Floats:
-        if not (path := folder / f"{name} {n}.npy").exists():
-            np.save(path, measure(name, n))
+    def stored(rule: str) -> Floats:
+        if not (path := folder / f"{rule.replace('`', '')}.npy").exists():
+            np.save(path, [[measure(rule, name, n) for n in SAMPLES_OF_SIZE] for name in DENSITIES])
         return np.load(path)
 
     folder.mkdir(parents=True, exist_ok=True)
-    by_size = np.array([[stored(name, n) for name in DENSITIES] for n in SAMPLES_OF_SIZE])
-    return dict(zip(RULES, by_size.swapaxes(0, 2), strict=True))
+    return {rule: stored(rule) for rule in RULES}
 
 
 def risk_ratios(ours: Floats, theirs: Floats) -> Floats:
@@ -89,29 +85,29 @@ def geometric_mean(ratios: Floats, axis: int | tuple[int, int] = (0, 1)) -> Floa
     return np.exp(np.nanmean(np.log(ratios), axis=axis))
 
 
-def cells(*values: float, digits: int = 2) -> list[str]:
-    return ["" if np.isnan(value) else f"{value:.{digits}f}" for value in values]
+def cells(*values: float) -> list[str]:
+    return ["" if np.isnan(value) else f"{value:.2f}" for value in values]
 
 
 def report(losses: dict[str, Floats]) -> None:
     ratios = {name: risk_ratios(own, losses[BASELINE]) for name, own in losses.items()}
-    peaks = {name: np.nanmean(np.nanmean(own[..., 2], axis=2)) for name, own in losses.items()}
+    peaks = {name: np.nanmean(np.nanmean(own[..., 2:], 2), (0, 1)) for name, own in losses.items()}
     ratios["Taut string, as published"] = published("taut_string") / published("birge_rozenholc")
     print_table(
-        ["rule", "L2", "Hellinger", "false peaks"],
+        ["rule", "L2", "Hellinger", "false peaks", "missed peaks"],
         (
-            [name, *cells(*geometric_mean(own)), *cells(peaks.get(name, np.nan), digits=1)]
+            [name, *cells(*geometric_mean(own)), *cells(*peaks.get(name, [np.nan] * 2))]
             for name, own in ratios.items()
         ),
     )
-    by_size = zip(("L2", "Hellinger"), geometric_mean(ratios[OURS], 0).T, strict=True)
     print_table(
-        [OURS, *(f"{n:,}" for n in SAMPLES_OF_SIZE)], ([loss, *cells(*r)] for loss, r in by_size)
+        ["L2", *(f"{n:,}" for n in SAMPLES_OF_SIZE)],
+        ([name, *cells(*geometric_mean(ratios[name], 0)[:, 0])] for name in OURS),
     )
-    against_numpy = geometric_mean(risk_ratios(losses[OURS], losses[NUMPY])[..., 0], 1)
+    by_rule = [geometric_mean(risk_ratios(losses[name], losses[NUMPY])[..., 0], 1) for name in OURS]
     print_table(
-        ["density", "L2 of `auto`, as a share of numpy's"],
-        zip(DENSITIES, cells(*against_numpy), strict=True),
+        ["L2, as a share of numpy's", *OURS],
+        ([name, *cells(*row)] for name, *row in zip(DENSITIES, *by_rule, strict=True)),
     )
     # This checks the densities and the losses.
     again = np.nanmean(losses[BASELINE][..., :2], axis=2) / published("birge_rozenholc")

@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import dataclass
-from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -20,7 +19,6 @@ from cyclopts import Group, Parameter
 import momhist
 from momhist.cli.output import tell
 from momhist.errors import InputError
-from momhist.time_units import SECONDS
 
 if TYPE_CHECKING:
     from momhist import Analysis, Column, Estimate
@@ -54,6 +52,18 @@ Range = Annotated[
         help="Bin only the values from a low to a high end, such as 0 100; none for an open end.",
     ),
 ]
+Scale = Annotated[
+    Literal["linear", "log"] | None,
+    Parameter(group=METHOD, help="log for bins on a log scale, with auto, adaptive or pretty."),
+]
+Tolerance = Annotated[
+    float | None,
+    Parameter(
+        group=METHOD,
+        help="For mom: round bins whose mean and standard deviation are off by at most this share "
+        "of the standard deviation, such as 0.01.",
+    ),
+]
 Workers = Annotated[
     int | None, Parameter(group=RUNNING, help="How many threads; by default one for each core.")
 ]
@@ -72,14 +82,6 @@ CONNECT_SECONDS = 10
 _INSTALL_EVERYWHERE = 'Install this version of "momhist[dask]" on the scheduler and every worker.'
 
 _NUMBER = r"(?:\d{1,30}\.?\d{0,30}|\.\d{1,30})(?:e[-+]?\d{1,2})?"
-_TIME_UNITS = {
-    **dict.fromkeys(("w", "week", "weeks"), "W"),
-    **dict.fromkeys(("d", "day", "days"), "D"),
-    **dict.fromkeys(("h", "hour", "hours"), "h"),
-    **dict.fromkeys(("min", "minute", "minutes"), "m"),
-    **dict.fromkeys(("s", "sec", "second", "seconds"), "s"),
-    **{unit: unit for unit in ("ms", "us", "ns")},
-}
 _ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d([T ][\d:.]+)?)?")
 _BYTES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
 
@@ -150,21 +152,16 @@ DEFAULT_OPTIONS = AnalysisOptions()
 
 def length(flag: str, text: str, column: "Column") -> Any:
     """Return a typed length as the library takes it: exact text, or a duration for times."""
-    import numpy as np
+    from momhist.samples.calendar import parse_duration
 
     if column.values.dtype.kind not in "mM":
         return text
-    match = re.fullmatch(rf"({_NUMBER}) *([a-z]+)", text.strip().lower())
-    if match and match[2] in _TIME_UNITS:
-        seconds = Fraction(match[1]) * SECONDS[_TIME_UNITS[match[2]]]
-        for unit in _TIME_UNITS.values():  # From the longest down.
-            ticks = seconds / SECONDS[unit]
-            if ticks.denominator == 1 and ticks < 2**63:
-                return np.array(int(ticks)).astype(f"timedelta64[{unit}]")[()]
-    raise InputError(
-        f"The data are times, so {flag} takes a duration such as 30s, 15min, 1.5h, 1d or 2w, "
-        f"not {text!r:.60}."
-    )
+    if (duration := parse_duration(text)) is None:
+        raise InputError(
+            f"The data are times, so {flag} takes a duration such as 30s, 15min, 1.5h, 1d or 2w, "
+            f"not {text!r:.60}."
+        )
+    return duration
 
 
 def place(flag: str, text: str, column: "Column") -> Any:

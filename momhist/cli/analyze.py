@@ -93,7 +93,7 @@ def analyze(
             from momhist.reports.terminal import TextReport
 
             analysis = options.analyze(column, keep)
-            page, title = TextReport(console(file)), source.title(column)
+            page, title = TextReport(console(file)), source.caption(column)
             show_analysis(page, analysis, title, _notes(analysis), same_sign, whole=all)
         else:
             _write_shapes(file, form, options.analyze(column, keep), same_sign, exact)

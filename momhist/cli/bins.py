@@ -14,7 +14,9 @@ from momhist.cli.analysis_options import (
     MaxShapes,
     OutputPath,
     Range,
+    Scale,
     Switch,
+    Tolerance,
     Workers,
     allowed_range,
     allowed_step,
@@ -38,6 +40,8 @@ def bins(
     min_bins: Annotated[int, Parameter(group=METHOD)] = 1,
     range: Range = None,
     step: Annotated[str, Parameter(group=METHOD)] = "auto",
+    scale: Scale = None,
+    tolerance: Tolerance = None,
     closed: Closed = "left",
     format: Annotated[Literal["text", "csv", "json"] | None, Parameter(group=OUTPUT)] = None,
     output: OutputPath = None,
@@ -48,13 +52,14 @@ def bins(
     workers: Workers = None,
     max_shapes: MaxShapes = None,
 ) -> None:
-    """Choose the origin and the width of the bins by a rule.
+    """Choose the bins by a rule.
 
     Examples:
 
     ```
     momhist bins --example faithful --rule auto
-    momhist bins --example faithful --round
+    momhist bins --example faithful --rule pretty
+    momhist bins --example faithful --tolerance 0.01
     momhist bins data.csv --column depth --rule knuth --step 0.5
     momhist bins data.csv --rule ucv --top 5 --format json
     ```
@@ -62,13 +67,14 @@ def bins(
     Parameters
     ----------
     rule
-        auto to see the distribution, in up to 500 bins by default; mom to keep its moments; or
-        ucv, shimazaki, ml, aic, bic, br or knuth. All but auto give an exact optimum.
+        auto or adaptive to see the distribution, in equal or unequal bins; pretty to publish it, or
+        for error bars and tests; mom to keep its moments; or the exact optimum of ucv, shimazaki,
+        ml, aic, bic, br or knuth.
     min_bins
         The fewest bins. Equal to --max-bins, it asks for exactly that many.
     step
-        Choose among bins on multiples of this number or duration. none allows any bins, and auto
-        follows the grid of rounded data.
+        Choose among bins on multiples of this number or duration, such as 15min or month. none
+        allows any bins, and auto follows the grid of rounded data.
     format
         By default what the -o name ends in, or else text.
     top
@@ -98,17 +104,21 @@ def bins(
             top=top,
             min_bins=min_bins,
             range=allowed_range(range, column),
+            scale=scale or "linear",
+            tolerance=tolerance,
             closed=closed,
             workers=workers,
             progress=sys.stderr.isatty(),
             **limit("max_shapes", max_shapes),
         )
+        if round:
+            found.rounded()  # It warns, here and only here, if it moves the moments.
         notes = list(map(with_flags, found.notes))
         report = OptimumReport(
             found, notes, "density" if density else "relative" if relative else None, round
         )
         if form == "text":
-            report.show(TextReport(console(file)), source.title(column))
+            report.show(TextReport(console(file)), source.caption(column))
         elif form == "json":
             write_json(file, report.document(Recorder(tell), column.missing))
         else:

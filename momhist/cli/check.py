@@ -100,7 +100,7 @@ def check(
         if form == "json":
             write_json(file, check_document(found, notes))
         else:
-            show_check(TextReport(console(file)), found, source.title(column), notes)
+            show_check(TextReport(console(file)), found, source.caption(column), notes)
 
 
 def _places(text: str, column: "Column") -> list[Any]:

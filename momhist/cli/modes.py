@@ -70,4 +70,4 @@ def modes(
         if form == "json":
             write_json(file, modes_document(found, tell))
         else:
-            show_modes(TextReport(console(file)), found, source.title(column))
+            show_modes(TextReport(console(file)), found, source.caption(column))

@@ -31,7 +31,7 @@ DOTS_PER_INCH = 150
 
 _FORMATS = ("png", "svg", "pdf")
 _FLAGS_OF_KIND = {
-    "histogram": {"shape", "rule", "step", "range"},
+    "histogram": {"shape", "rule", "step", "range", "scale", "tolerance"},
     "map": {"shape", "rule", "step", "color", "view", "keep"},
     "level-set": {"shape", "rule", "step"},
     "venn": set(),
@@ -47,6 +47,8 @@ def plot(
     rule: Annotated[str | None, Parameter(group=PICTURE)] = None,
     step: Annotated[str | None, Parameter(group=PICTURE)] = None,
     range: flags.Range = None,
+    scale: flags.Scale = None,
+    tolerance: flags.Tolerance = None,
     color: Annotated[
         Literal["class", "bins", "modes", "rank"] | None, Parameter(group=PICTURE)
     ] = None,
@@ -76,7 +78,8 @@ def plot(
     shape
         Draw, or mark on the map, these counts rather than the best shape, such as 1,5,5,1.
     rule
-        Likewise the optimum of this rule: auto, mom, ucv, shimazaki, ml, aic, bic, br or knuth.
+        Likewise the bins of this rule: auto, adaptive, pretty, mom, ucv, shimazaki, ml, aic, bic,
+        br or knuth.
     step
         The bins that --rule may use, as for momhist bins.
     color
@@ -91,15 +94,18 @@ def plot(
         By default that of the output's name, or else png.
     """
     style = _given(color=color, view=view, limit=limit)
-    _check_flags(kind, {*style, *_given(shape=shape, rule=rule, step=step, range=range, keep=keep)})
+    rule = "mom" if rule is None and shape is None and tolerance is not None else rule
+    more = _given(scale=scale, tolerance=tolerance)
+    given = _given(shape=shape, rule=rule, step=step, range=range, keep=keep)
+    _check_flags(kind, {*style, *more, *given})
     counts = None if shape is None else _counts(shape)
     file_format = format or _format_of(output)
 
     with binary_output(output, source=source.path) as file, told_warnings():
         column = source.load()
-        if rule == "auto" and kind != "histogram":
-            options = _with_max_bins(options, column)
-        optimum = None if rule is None else _optimum(column, rule, step, range, options)
+        if rule is not None and kind != "histogram":
+            options = _for_map(rule, options, column)
+        optimum = None if rule is None else _optimum(column, rule, step, range, options, more)
         style["name"] = column.name if kind == "histogram" else source.title(column)
         _save(_draw(kind, column, options, counts, optimum, keep, style), file, file_format)
 
@@ -114,7 +120,9 @@ def _check_flags(kind: Kind, given: set[str]) -> None:
         raise InputError(f"--{flag} is for --kind {kinds}, not {kind}.")
     if {"shape", "rule"} <= given:
         raise InputError("--shape and --rule each choose the histogram. Give one of them.")
-    for flag in sorted(given & {"step", "range"}) if "rule" not in given else ():
+    for flag in (
+        sorted(given & {"step", "range", "scale", "tolerance"}) if "rule" not in given else ()
+    ):
         raise InputError(f"--{flag} limits the bins of a rule. Add --rule, such as --rule mom.")
 
 
@@ -134,11 +142,14 @@ def _format_of(output: Path | None) -> str:
     return suffix or "png"
 
 
-def _with_max_bins(options: AnalysisOptions, column: "Column") -> AnalysisOptions:
-    """Hold auto to the bins of the analysis that it is drawn on."""
+def _for_map(rule: str, options: AnalysisOptions, column: "Column") -> AnalysisOptions:
+    """Hold a rule to the bins of the analysis that it is drawn on."""
+    from momhist.optima.rules import read_rule
     from momhist.problem import make_problem
     from momhist.samples.intake import take_sample
 
+    if not read_rule(rule)[1].on_map:
+        raise InputError(f"The bins of {rule} need not be on the map. Use --kind histogram.")
     problem = make_problem(take_sample(column), options.max_bins, options.min_bins)
     return replace(options, max_bins=problem.max_bins)
 
@@ -149,6 +160,7 @@ def _optimum(
     step: str | None,
     limits: tuple[str, str] | None,
     options: AnalysisOptions,
+    more: dict[str, Any],
 ) -> "Optimum":
     for name in ("variance", "skewness", "delta"):
         if getattr(options, name) != getattr(DEFAULT_OPTIONS, name):
@@ -161,6 +173,7 @@ def _optimum(
         flags.allowed_step(step or "auto", column),
         min_bins=options.min_bins,
         range=flags.allowed_range(limits, column),
+        **more,
         closed=options.closed,
         workers=options.workers,
         progress=sys.stderr.isatty(),

@@ -1,16 +1,11 @@
 """Whether the analysis's `max_bins` kept a rule from the bins that it would choose."""
 
-import warnings
-
 from momhist.aliases import Step
 from momhist.analysis.result import Analysis
-from momhist.errors import MomhistWarning
+from momhist.explorer.jumps import optimum_for
 from momhist.formatting import plural
-from momhist.optima.entry import optimize
 from momhist.optima.result import Optimum
 from momhist.optima.rules import RULES
-from momhist.problem import problem_of
-from momhist.samples.column import Column
 from momhist.shapes.histogram import Histogram
 
 
@@ -20,7 +15,7 @@ def limit_note(analysis: Analysis, histogram: Histogram | None, step: Step) -> s
         return ""
     rule, most = histogram.rule, analysis.max_bins
     if not RULES[rule].is_exact:  # Such a rule is quick, and has a higher limit of its own.
-        wanted = _unlimited(analysis, rule, step).bins
+        wanted = optimum_for(analysis, rule, step, None).bins
         if wanted <= most:
             return ""
         return (
@@ -34,10 +29,3 @@ def limit_note(analysis: Analysis, histogram: Histogram | None, step: Step) -> s
         f"This page stops at {plural(most, 'bin')}, and more might suit {rule} better. To lift "
         "the limit, make the page with a higher `--max-bins`, or `max_bins` in `analyze`."
     )
-
-
-def _unlimited(analysis: Analysis, rule: str, step: Step) -> Optimum:
-    sample = problem_of(analysis).sample
-    data = Column(sample.distinct, sample.exponent) if sample.exponent else sample.distinct
-    with warnings.catch_warnings(action="ignore", category=MomhistWarning):
-        return optimize(data, rule, None, step, weights=sample.repeats, closed=sample.closed)  # type: ignore[arg-type]

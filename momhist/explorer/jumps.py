@@ -9,7 +9,7 @@ from momhist.analysis.result import Analysis
 from momhist.errors import InputError
 from momhist.optima.entry import optimize
 from momhist.optima.result import Optimum
-from momhist.optima.rules import RULE_NAMES, RULES
+from momhist.optima.rules import RULES
 from momhist.optima.warning import HiddenDetailWarning
 from momhist.plots.axis_units import number_text
 from momhist.problem import problem_of
@@ -30,15 +30,16 @@ class Jump(NamedTuple):
 
 def find_jumps(analysis: Analysis, rules: Iterable[str] | None, step: Step) -> list[Jump]:
     on_step = read_lattice(problem_of(analysis).sample, step) is not None
+    on_map = [name for name, rule in RULES.items() if rule.on_map]
     if rules is None:
         # Without a step, mom's optimum is the best shape. It knows only the frequency variance.
         has_mom = on_step and not problem_of(analysis).density
-        rules = [name for name in RULES if name != "mom" or has_mom]
+        rules = [name for name in on_map if name != "mom" or has_mom]
     names = [rules] if isinstance(rules, str) else list(rules)
     jumps = [_jump(analysis, "best shape", "The best shape by its moments.", analysis.best)]
-    for rule in dict.fromkeys(choice("rule", name, RULE_NAMES) for name in names):
+    for rule in dict.fromkeys(choice("rule", name, on_map) for name in names):
         try:
-            optimum = _optimum(analysis, rule, step)
+            optimum = optimum_for(analysis, rule, step, analysis.max_bins)
         except InputError as error:
             jumps.append(Jump(rule, str(error)))
             continue
@@ -51,13 +52,13 @@ def find_jumps(analysis: Analysis, rules: Iterable[str] | None, step: Step) -> l
     return jumps
 
 
-def _optimum(analysis: Analysis, rule: str, step: Step) -> Optimum:
+def optimum_for(analysis: Analysis, rule: str, step: Step, max_bins: int | None) -> Optimum:
     sample = problem_of(analysis).sample
     data = Column(sample.distinct, sample.exponent) if sample.exponent else sample.distinct
     closed = analysis.options["closed"]
     name = cast("RuleName", rule)
     with warnings.catch_warnings(action="ignore", category=HiddenDetailWarning):
-        found = optimize(data, name, analysis.max_bins, step, weights=sample.repeats, closed=closed)
+        found = optimize(data, name, max_bins, step, weights=sample.repeats, closed=closed)
     # The frame is the same, and the analysis knows the caller's own floats and choice of moments.
     return with_problem(found, problem_of(analysis))
 

@@ -10,15 +10,24 @@ from momhist.errors import InputError
 from momhist.messages import Option
 from momhist.optima.result import Optimum
 from momhist.problem import Problem
-from momhist.samples.units import exact_length, frame_length, frame_place
+from momhist.samples.calendar import calendar_step
+from momhist.samples.units import exact_length, frame_length, frame_place, is_time
 from momhist.samples.value_range import UNBOUNDED, Bounds
 from momhist.shapes.histogram import equal_edges
 from momhist.shapes.lattice import read_lattice
 
 
-def around_one_value(problem: Problem, rule: str, step: Step, bounds: Bounds) -> Optimum:
-    """Return `min_bins` bins with the value in the middle one. `bounds` are the caller's."""
+def around_one_value(
+    problem: Problem, rule: str, step: Step, bounds: Bounds, natural: bool
+) -> Optimum:
+    """Return `min_bins` bins with the value in the middle one. `bounds` are the caller's.
+
+    With `natural`, bins around a number above 0 stay above it.
+    """
     sample, bins = problem.sample, problem.min_bins
+    if natural and not is_time(sample) and sample.ends[0] > 0 and bounds[0] != bounds[1]:
+        bounds = max(bounds[0], mpq(0)), bounds[1]
+    step = None if natural and calendar_step(sample.distinct.dtype, step) else step
     low, high = (
         end * sample.sign if end in UNBOUNDED else frame_place(sample, end)
         for end in sample.in_frame_order(UNBOUNDED if bounds[0] == bounds[1] else bounds)

@@ -2,28 +2,27 @@
 
 from __future__ import annotations
 
-from numbers import Integral
+import math
+from decimal import Decimal
+from numbers import Integral, Real
 from typing import Any
 
-import numpy as np
-
-from momhist.aliases import Closed, Data, NanPolicy, Range, Rule, Step, Weights
+from momhist.aliases import Closed, Data, NanPolicy, Range, Rule, Scale, Step, Weights
 from momhist.analysis.limits import MAX_SHAPES
 from momhist.analysis.running import Runner
-from momhist.errors import InputError
+from momhist.errors import InputError, InputTypeError
 from momhist.messages import Option
 from momhist.optima.constant import around_one_value
 from momhist.optima.request import Request
 from momhist.optima.result import Optimum, warning_of
-from momhist.optima.rules import read_rule
+from momhist.optima.rules import RULES, BinRule, read_rule
 from momhist.optima.warning import HiddenDetailWarning, warn
 from momhist.problem import Problem, read_bin_limits
-from momhist.samples.column import Column
 from momhist.samples.grid import FEWEST_MAX_BINS
 from momhist.samples.intake import take_sample
 from momhist.samples.value_range import as_shares, read_range
-from momhist.samples.vectors import stacked
-from momhist.validation import whole_number
+from momhist.samples.vectors import flattened
+from momhist.validation import choice, whole_number
 
 
 def optimize(
@@ -35,6 +34,8 @@ def optimize(
     top: int = 1,
     min_bins: int = 1,
     range: Range | None = None,
+    scale: Scale = "linear",
+    tolerance: float | None = None,
     weights: Weights | None = None,
     closed: Closed = "left",
     nan_policy: NanPolicy = "raise",
@@ -42,34 +43,43 @@ def optimize(
     progress: bool = False,
     max_shapes: float | None = MAX_SHAPES,
 ) -> Optimum:
-    """Choose the origin and the width of a histogram's bins together, by a rule.
+    """Choose a histogram's bins by a rule.
 
-    Use "auto" to see the distribution, and "mom" to keep its moments. Every rule but "auto" gives
-    its exact optimum over all the origins and widths that the options allow.
+    Use "auto" or "adaptive" to see the distribution, "pretty" to publish it, and "mom" to keep its
+    moments. The bars of "auto" and "adaptive" are chosen to look smooth, so √n error bars and χ²
+    tests are wrong on them: use "pretty" for those.
 
     Args:
         data: Numbers, dates or durations: a list, an array of any shape, a column of pandas, polars
             or Arrow, or what `read` returns. A float counts as the decimal that it prints as.
         rule: What makes a histogram good.
-            "auto": it is near to a smooth estimate of the density. This is the most accurate rule,
-            and the quickest.
+            "auto": its equal bins are near to a smooth estimate of the density.
+            "adaptive": likewise, with unequal widths. It is the most accurate rule, and makes
+            almost no false peaks. Draw its densities, not its counts.
+            "pretty": likewise, with round edges, or those of a clock or a calendar.
             "mom": it has the sample's mean and variance, and most nearly its skewness.
-            "ucv", "shimazaki", "ml", "aic", "bic", "br" or "knuth": it minimises that published
-            score.
+            "ucv", "shimazaki", "ml", "aic", "bic", "br" or "knuth": it is the exact minimum of that
+            published score.
             A function of (counts, width): it minimises that function, which must be monotone in
             the width.
         max_bins: The most bins. By default it is 500 for "auto", or fewer for a small sample with
-            a very long tail. For the other rules it is max(6, ⌈2·∛n⌉), or the number of points on
-            a rounded sample's grid if that is less.
+            a very long tail. It is 100 for "adaptive" and "pretty", and with a `tolerance`.
+            Otherwise it is max(6, ⌈2·∛n⌉), or the points of a rounded sample's grid if fewer.
         step: Allow only widths and edges that are multiples of this. None allows any. "auto" is
             None too, unless the data is rounded: then edges lie halfway between its grid points.
             "mom" uses the step only to choose the counts, and moves the edges to match the moments.
-        top: How many of the best shapes to return in `Optimum.top`. For "auto" it must be 1.
+            For times it is a duration, or words such as "15min", "week" or "month". Only "auto",
+            "adaptive" and "pretty" take months and years, which differ in length.
+        top: How many of the best shapes to return in `Optimum.top`, for an exact optimum.
         min_bins: The fewest bins. Equal to `max_bins`, it asks for exactly that many.
         range: The pair (low, high). Values outside it are left out, as are missing ones, and the
             bins stay within it. A value on either end is kept. None for an end leaves it open.
-        weights: For each value, the whole number of times that it occurs. "auto" takes any weights
-            of 0 or more, and if some are not whole, its counts are floats.
+        scale: "log" has "auto", "adaptive" or "pretty" choose bins for a logarithmic axis. The
+            edges are still in the data's units.
+        tolerance: Has "mom" take the roundest bins whose mean and standard deviation are both
+            within this share, such as 0.01, of the sample's standard deviation.
+        weights: For each value, the whole number of times that it occurs. "auto", "adaptive" and
+            "pretty" take any weights of 0 or more. If some are not whole, the counts are floats.
         closed: The end of a bin, "left" or "right", that holds a value on the edge.
         nan_policy: Whether to "raise" an error at a missing value, or "omit" it.
         workers: How many threads an exact search uses; by default one for each core.
@@ -87,13 +97,16 @@ def optimize(
         LimitError: If the search would be past `max_shapes`.
 
     Warns:
-        MomhistWarning: Before a long search, and if the bins hide most of the data's detail.
+        MomhistWarning: Before a long search, if the bins are ragged or hide most of the data's
+            detail, and if no bins meet the `tolerance`.
 
     Examples:
         >>> optimize([1, 2, 3, 4, 5, 6] * 50, "auto").counts
         (50, 50, 50, 50, 50, 50)
         >>> optimize([1, 2, 2, 3, 3, 3, 4, 4, 9], "ml").counts
         (3, 5, 0, 0, 1)
+        >>> optimize([k * k / 97 for k in range(100)], "pretty", max_bins=6).edges
+        array([  0.,  25.,  50.,  75., 100., 125.])
 
     References:
         mom: Weber (2016), Calculating Method of Moments Uniform Bin Width Histograms.
@@ -114,55 +127,44 @@ def optimize(
         )
     name, chosen = read_rule(rule)
     top, runner = whole_number("top", top), Runner(workers)
-    if top > 1 and not chosen.is_exact:
-        raise InputError(
-            f"{name} finds one histogram, and does not rank the rest. Leave out ",
-            Option("top"),
-            ".",
-        )
-    data, weights = _flattened(data, weights)
-    sample = take_sample(
-        data, weights, closed, nan_policy, limits=range, real_weights=not chosen.is_exact
-    )
+    _check_options(name, chosen, top, scale, tolerance)
+    data, weights = flattened(data, weights)
+    any_weights = not chosen.is_exact or tolerance is not None
+    sample = take_sample(data, weights, closed, nan_policy, limits=range, real_weights=any_weights)
     bounds = read_range(sample, range)
     if not sample.extent:
         fewest, most = read_bin_limits(sample, min_bins, max_bins, FEWEST_MAX_BINS)
-        return around_one_value(Problem(sample, most, fewest), name, step, bounds)
+        problem = Problem(sample, most, fewest)
+        return around_one_value(problem, name, step, bounds, natural=not chosen.is_exact)
 
-    shares = as_shares(sample, bounds)
+    options = min_bins, max_bins, step, top, runner, progress, max_shapes
+    tolerance = None if tolerance is None else float(tolerance)
     found = chosen.find(
-        Request(name, sample, shares, min_bins, max_bins, step, top, runner, progress, max_shapes)
+        Request(name, sample, as_shares(sample, bounds), *options, scale, tolerance)
     )
     if note := warning_of(found):
         warn(note, HiddenDetailWarning)
     return found
 
 
-def _flattened(data: Any, weights: Any) -> tuple[Any, Any]:
-    """Return an array of any shape, and its weights, as vectors.
-
-    A data frame is left to be refused: its columns are seldom one variable.
-    """
-    data, weights = _as_block(data), _as_block(weights)
-    shapes = [part.shape for part in (data, weights) if isinstance(part, np.ndarray)]
-    blocks = [[length for length in shape if length != 1] for shape in shapes]
-    if len(blocks) == 2 and min(map(len, blocks)) > 1 and blocks[0] != blocks[1]:
-        raise InputError(f"The data has the shape {shapes[0]}, and the weights {shapes[1]}.")
-    data, weights = (
-        np.ravel(part) if isinstance(part, np.ndarray) else part for part in (data, weights)
-    )
-    return data, weights
-
-
-def _as_block(data: Any) -> Any:
-    """Return what has several dimensions as a numpy array, and anything else as it is."""
-    if isinstance(data, np.ndarray | Column) or hasattr(data, "columns"):
-        return data
-    if isinstance(data, list | tuple) and data and isinstance(data[0], list | tuple | np.ndarray):
-        # Arrays of one type keep it. Anything else is held as objects, so that nothing is rounded.
-        types = {getattr(row, "dtype", object) for row in data}
-        try:
-            return stacked(data, types.pop() if len(types) == 1 else object)
-        except ValueError:
-            raise InputError("The rows differ in length. Join them into one list.") from None
-    return np.asarray(data) if getattr(data, "ndim", 1) > 1 else data
+def _check_options(name: str, rule: BinRule, top: int, scale: str, tolerance: Any) -> None:
+    """Refuse the options that a rule does not take."""
+    if choice("scale", scale, ("linear", "log")) == "log" and rule.is_exact:
+        raise InputError(
+            Option("scale", "log"),
+            f" is for auto, adaptive and pretty, not {name}. Add ",
+            Option("rule", "auto"),
+            ".",
+        )
+    if tolerance is not None:
+        if rule is not RULES["mom"]:
+            raise InputError(Option("tolerance"), f" is for the rule mom, not {name}.")
+        if isinstance(tolerance, bool) or not isinstance(tolerance, Real | Decimal):
+            raise InputTypeError(Option("tolerance"), f" must be a number, not {tolerance!r:.60}.")
+        if not 0 < float(tolerance) < math.inf:
+            raise InputError(
+                Option("tolerance"), f" must be above 0, such as 0.01, not {tolerance}."
+            )
+    if top > 1 and (tolerance is not None or not rule.is_exact):
+        cause = f"{name}{' with a tolerance' * rule.is_exact} finds one histogram"
+        raise InputError(cause, ", and does not rank the rest. Leave out ", Option("top"), ".")

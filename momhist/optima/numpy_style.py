@@ -11,18 +11,17 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from momhist.aliases import Closed, Data, NanPolicy, Range, Rule, RuleName, Step, Weights
+from momhist.aliases import Closed, Data, NanPolicy, Range, Rule, RuleName, Scale, Step, Weights
 from momhist.analysis.limits import MAX_SHAPES
 from momhist.errors import InputError, InputTypeError
 from momhist.messages import Message, Option
 from momhist.optima.entry import optimize
 from momhist.optima.result import Optimum
-from momhist.optima.rules import RULE_NAMES
+from momhist.optima.rules import RULE_NAMES, read_rule
 from momhist.optima.warning import warn
-from momhist.problem import problem_of
 from momhist.samples.decimals import nearest_float
 from momhist.samples.given_edges import Tally, count_between
-from momhist.samples.increasing import parted_edges, require_increasing
+from momhist.samples.increasing import require_increasing
 from momhist.samples.intake import NoValuesError
 from momhist.samples.value_range import given_ends
 from momhist.samples.vectors import flattened, in_memory, is_table
@@ -54,6 +53,8 @@ def histogram(
     top: int = 1,
     min_bins: int = 1,
     range: Range | None = None,
+    scale: Scale = "linear",
+    tolerance: float | None = None,
     weights: Weights | None = None,
     closed: Closed = "left",
     nan_policy: NanPolicy = "raise",
@@ -63,10 +64,14 @@ def histogram(
 ) -> tuple[NDArray[Any], NDArray[Any]]:
     """Return (counts, edges) as `numpy.histogram` does, for the bins that `optimize` finds.
 
+    The bars of "auto" and "adaptive" are chosen to look smooth, so √n error bars and χ² tests are
+    wrong on them: use "pretty" for those. The widths of "adaptive" differ, so draw densities.
+
     Args:
         data: Numbers, dates or durations, in a list or an array of any shape.
-        rule: "auto" to see the distribution, "mom" to keep its moments, or another that `optimize`
-            takes. As in numpy, the second argument may also be anything that `bins` takes.
+        rule: "auto" or "adaptive" to see the distribution, "pretty" to publish it, "mom" to keep
+            its moments, or another that `optimize` takes. As in numpy, the second argument may
+            also be anything that `bins` takes.
         max_bins: The most bins; by default as in `optimize`. As in numpy, the third argument may
             also be the `range`.
         step: Allow only widths and edges that are multiples of this. None allows any, and "auto"
@@ -83,8 +88,11 @@ def histogram(
         min_bins: The fewest bins.
         range: The pair (low, high). Values outside it are left out, as are missing ones, and the
             bins stay within it. Those that a rule of ours places need not fill it.
-        weights: For each value, the whole number of times that it occurs. "auto" takes any weights
-            of 0 or more, and numpy's bins or your own take negative ones too.
+        scale: "log" has "auto", "adaptive" or "pretty" choose bins for a logarithmic axis.
+        tolerance: Has "mom" take the roundest bins whose mean and standard deviation are both
+            within this share, such as 0.01, of the sample's standard deviation.
+        weights: For each value, the whole number of times that it occurs. "auto", "adaptive" and
+            "pretty" take any weights of 0 or more, and given bins take negative ones too.
         closed: The end of a bin, "left" or "right", that holds a value on the edge.
         nan_policy: Whether to "raise" an error at a missing value, or "omit" it.
         workers: How many threads an exact search uses; by default one for each core.
@@ -127,10 +135,13 @@ def histogram(
         raise InputError("Choose ", Option("density"), " or ", Option("relative"), ", not both.")
     data, weights = flattened(*_as_numpy_reads(data, weights))
 
-    if (given := _given_bins(bins, rule, range, step, min_bins, max_bins)) is not None:
+    is_free = rule is _MOM and (step is None or (isinstance(step, str) and step == "auto"))
+    is_free &= scale == "linear" and tolerance is None
+    if (given := _given_bins(bins, is_free, range, min_bins, max_bins)) is not None:
         omit = choice("nan_policy", nan_policy, ("raise", "omit")) == "omit"
         side = choice("closed", closed, ("left", "right"))
         return _heights(count_between(data, given, range, weights, side, omit), density, relative)
+    rule = "mom" if rule is _MOM and tolerance is not None and not isinstance(bins, str) else rule
     rule, min_bins, max_bins = _read_bins(bins, rule, min_bins, max_bins)
     try:
         found = optimize(
@@ -141,6 +152,8 @@ def histogram(
             step=step,
             top=top,
             range=range,
+            scale=scale,
+            tolerance=tolerance,
             weights=weights,
             closed=closed,
             nan_policy=nan_policy,
@@ -149,7 +162,7 @@ def histogram(
             max_shapes=max_shapes,
         )
     except NoValuesError:
-        if rule != "auto" or (empty := _empty_bins(min_bins, range)) is None:
+        if read_rule(rule)[1].is_exact or (empty := _empty_bins(min_bins, range)) is None:
             raise
         return _heights(empty, density, relative)
     return _heights(_tally_of(found), density, relative)
@@ -166,6 +179,8 @@ def histogram_bin_edges(
     top: int = 1,
     min_bins: int = 1,
     range: Range | None = None,
+    scale: Scale = "linear",
+    tolerance: float | None = None,
     weights: Weights | None = None,
     closed: Closed = "left",
     nan_policy: NanPolicy = "raise",
@@ -175,10 +190,14 @@ def histogram_bin_edges(
 ) -> NDArray[Any]:
     """Return the edges that `optimize` finds, for `bins=` in numpy, matplotlib or pandas.
 
+    The bars of "auto" and "adaptive" are chosen to look smooth, so √n error bars and χ² tests are
+    wrong on them: use "pretty" for those. The widths of "adaptive" differ, so draw densities.
+
     Args:
         data: Numbers, dates or durations, in a list or an array of any shape.
-        rule: "auto" to see the distribution, "mom" to keep its moments, or another that `optimize`
-            takes. As in numpy, the second argument may also be anything that `bins` takes.
+        rule: "auto" or "adaptive" to see the distribution, "pretty" to publish it, "mom" to keep
+            its moments, or another that `optimize` takes. As in numpy, the second argument may
+            also be anything that `bins` takes.
         max_bins: The most bins; by default as in `optimize`. As in numpy, the third argument may
             also be the `range`.
         step: Allow only widths and edges that are multiples of this. None allows any, and "auto"
@@ -189,8 +208,11 @@ def histogram_bin_edges(
         top: Has no effect on the result.
         min_bins: The fewest bins.
         range: The pair (low, high). Values outside it are left out, and the bins stay within it.
-        weights: For each value, the whole number of times that it occurs. "auto" takes any weights
-            of 0 or more, and numpy's bins or your own take negative ones too.
+        scale: "log" has "auto", "adaptive" or "pretty" choose bins for a logarithmic axis.
+        tolerance: Has "mom" take the roundest bins whose mean and standard deviation are both
+            within this share, such as 0.01, of the sample's standard deviation.
+        weights: For each value, the whole number of times that it occurs. "auto", "adaptive" and
+            "pretty" take any weights of 0 or more, and given bins take negative ones too.
         closed: The end of a bin, "left" or "right", that holds a value on the edge.
         nan_policy: Whether to "raise" an error at a missing value, or "omit" it.
         workers: How many threads an exact search uses; by default one for each core.
@@ -224,6 +246,8 @@ def histogram_bin_edges(
         step=step,
         top=top,
         range=range,
+        scale=scale,
+        tolerance=tolerance,
         weights=weights,
         closed=closed,
         nan_policy=nan_policy,
@@ -265,19 +289,19 @@ def _as_numpy_reads(data: Any, weights: Any) -> tuple[Any, Any]:
     return data, weights
 
 
-def _given_bins(bins: Any, rule: Any, limits: Any, step: Any, min_bins: int, max_bins: Any) -> Any:
+def _given_bins(bins: Any, is_free: bool, limits: Any, min_bins: int, max_bins: Any) -> Any:
     """Return `bins` if it leaves nothing for a rule of ours to choose; otherwise None."""
     if bins is None or (isinstance(bins, str) and bins not in _NUMPY_RULES):
         return None
-    is_free = rule is _MOM and (step is None or (isinstance(step, str) and step == "auto"))
     if isinstance(bins, Integral):
-        count = _read_bins(bins, rule, min_bins, max_bins)[1]
+        count = _read_bins(bins, _MOM, min_bins, max_bins)[1]
         return count if is_free and all(end is not None for end in given_ends(limits)) else None
     if not is_free or min_bins != 1 or max_bins is not None:
         raise InputError(
             Option("bins"),
             " settles the edges here. Leave out ",
-            *(Option("rule"), ", ", Option("step"), ", ", Option("min_bins"), " and "),
+            *(Option("rule"), ", ", Option("step"), ", ", Option("scale"), ", "),
+            *(Option("tolerance"), ", ", Option("min_bins"), " and "),
             Option("max_bins"),
             ".",
         )
@@ -307,8 +331,7 @@ def _read_bins(bins: Any, rule: Any, min_bins: int, max_bins: Any) -> tuple[Rule
 
 
 def _tally_of(found: Optimum) -> Tally:
-    exact = found.exact_edges
-    edges = parted_edges(problem_of(found).sample, found.edges, exact)
+    exact, edges = found.exact_edges, found.edges
     require_increasing(edges)
     with np.errstate(over="ignore"):
         widths = np.diff(edges)

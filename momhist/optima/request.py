@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from momhist.aliases import Step
+from momhist.aliases import Scale, Step
 from momhist.analysis.running import Runner
 from momhist.samples.sample import Sample
 from momhist.samples.value_range import Bounds
@@ -22,3 +22,5 @@ class Request(NamedTuple):
     runner: Runner
     progress: bool
     max_shapes: float | None
+    scale: Scale
+    tolerance: float | None

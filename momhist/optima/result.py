@@ -6,14 +6,17 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from momhist.aliases import FloatOrTime
+from momhist.aliases import FloatOrTime, Scale
 from momhist.errors import InputError
 from momhist.formatting import plural
 from momhist.messages import Message, Option
 from momhist.optima import notes
 from momhist.optima.in_range import shape_of
+from momhist.optima.warning import warn
 from momhist.problem import Problem
+from momhist.samples.calendar import CalendarStep
 from momhist.samples.decimals import Rational
+from momhist.samples.increasing import parted_edges
 from momhist.samples.units import show_exact_length, show_exact_place
 from momhist.samples.value_range import UNBOUNDED
 from momhist.shapes.histogram import Histogram
@@ -32,8 +35,8 @@ class Optimum(Histogram):
     Attributes:
         rule: The name of the rule, or of the caller's function.
         score: The rule's score, where lower is better. For `mom` it is the gap between its skewness
-            and the sample's, and for `auto` its distance from a smooth estimate of the density. It
-            is None for constant data, and for `mom` with one bin.
+            and the sample's, and for `auto`, `adaptive` and `pretty` its distance from a smooth
+            estimate of the density. It is None for constant data, and for `mom` with one bin.
         method: How it was found, and whether it is an exact optimum, as a sentence.
 
     Examples:
@@ -44,7 +47,7 @@ class Optimum(Histogram):
     """
 
     _edges: tuple[Any, ...]
-    _exact_step: Rational | None
+    _exact_step: Rational | CalendarStep | None
     rule: str
     score: float | None
     method: str
@@ -52,6 +55,8 @@ class Optimum(Histogram):
     _is_exact: bool = True
     _limited: bool = False
     """For a rule that is not exact, whether more bins than were allowed would be better."""
+    _scale: Scale = "linear"
+    _tolerance: float | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_bins" in state:  # Up to format 2: an origin and a width, in the frame or as shares.
@@ -72,7 +77,9 @@ class Optimum(Histogram):
     def _for_problem(self, problem: Problem) -> Self:
         old, new = self._problem.sample, problem.sample
         edges = tuple(new.place_at(old.share_of(edge)) for edge in self._edges)
-        step = self._exact_step and self._exact_step * new.extent / old.extent
+        step = self._exact_step
+        if step and not isinstance(step, CalendarStep):
+            step = step * new.extent / old.extent
         return replace(self, _problem=problem, _edges=edges, _exact_step=step)
 
     @property
@@ -85,7 +92,8 @@ class Optimum(Histogram):
         """Edges with which `numpy.histogram` gives these counts on the caller's own array.
 
         Each is the exact edge, rounded to a float. If that would put a value in another bin, the
-        edge is moved just enough to prevent it. With `closed="right"`, count with `pandas.cut`.
+        edge is moved just enough to prevent it. With `closed="right"`, count with `pandas.cut`
+        and `include_lowest=True`.
 
         Raises:
             PrecisionError: If no float lies between two values that belong in different bins.
@@ -99,12 +107,12 @@ class Optimum(Histogram):
             edges[full : full + 2] = numpy_edges(sample, (sample.n,), exact[full : full + 2])
             edges[full:] = np.maximum.accumulate(edges[full:])
         end = 0 if sample.mirrored else -1
-        if exact[end] == sample.ends[1]:  # The last bin holds the value on the end of the range.
+        if exact[end] == sample.ends[1]:  # The last bin holds a value on its end, as numpy's does.
             places = sample.distinct
             if brackets := sample.brackets:
                 places = brackets.floor if sample.mirrored else brackets.ceiling
             edges[end] = places[end]
-        return edges
+        return parted_edges(sample, edges, exact)
 
     @property
     def top(self) -> tuple["Optimum", ...]:
@@ -114,7 +122,19 @@ class Optimum(Histogram):
     @property
     def step(self) -> FloatOrTime | None:
         """What the allowed widths were multiples of; None for a free choice."""
-        return self._exact_step and show_exact_length(self._problem.sample, self._exact_step)
+        if isinstance(step := self._exact_step, CalendarStep):
+            return np.timedelta64(step.months, "M")
+        return step and show_exact_length(self._problem.sample, step)
+
+    @property
+    def scale(self) -> Scale:
+        """The axis that the bins were chosen for: "linear" or "log"."""
+        return self._scale
+
+    @property
+    def tolerance(self) -> float | None:
+        """What `moment_errors` were to stay within; None if no tolerance was given."""
+        return self._tolerance
 
     @property
     def min_bins(self) -> int:
@@ -145,16 +165,18 @@ class Optimum(Histogram):
     def consistency(self) -> str | None:
         """The class of its counts, as `Shape.consistency` has it, among bins within `range`.
 
-        It is None for constant data, and for weights that are not whole.
+        It is None for constant data, unequal widths and weights that are not whole.
         """
         sample = self._problem.sample
-        if not sample.extent or sample.masses is not None:
+        if not sample.extent or sample.masses is not None or self._exact_width is None:
             return None
         return shape_of(self._problem, self.counts).consistency
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What to know about it, as sentences."""
+        if self._tolerance is not None:
+            return (notes.moments_kept(self),)
         if self._is_exact:
             remarks = notes.exact_remarks(self, self._exact_step)
         else:
@@ -163,15 +185,23 @@ class Optimum(Histogram):
 
     @property
     def _warning(self) -> Message | None:
+        if self._tolerance is not None:
+            return None if notes.meets_tolerance(self) else notes.moments_kept(self)
         if self._is_exact:
-            return notes.coarse_mom(self) if self.rule == "mom" else None
-        return notes.far_values(self, np.diff(self._cuts)) if self._limited else None
+            return notes.coarse_mom(self, np.diff(self._cuts)) if self.rule == "mom" else None
+        far = notes.far_values(self, np.diff(self._cuts)) if self._limited else None
+        return far or (notes.ragged(self) if self.rule == "auto" else None)
 
     def rounded(self) -> Histogram:
         """Return the same counts in the bins whose origin and width have the fewest digits.
 
         Returns:
-            Those bins; or, if they would leave `range`, this histogram itself.
+            Those bins; or this histogram itself, if they would leave `range`, if its own bins are
+            round already, or if their widths differ.
+
+        Warns:
+            MomhistWarning: If the rule is `mom`, and the new bins move the mean or the standard
+                deviation by over 1% of the standard deviation. `tolerance` prevents that.
 
         Examples:
             >>> import momhist
@@ -180,10 +210,14 @@ class Optimum(Histogram):
         """
         if not self._problem.sample.extent and self.counts != (self._problem.sample.n,):
             return self
+        if self._exact_width is None or self._tolerance or self.rule == "pretty":
+            return self
         sample, (low, high), short = self._problem.sample, self._problem.bounds, super().rounded()
         edges = short.exact_edges
         if not all(low <= sample.share_of(edges[end]) <= high for end in (0, -1)):
             return self
+        if self.rule == "mom" and (note := notes.moments_moved(self, short)):
+            warn(note)
         return short if self._is_exact else replace(self, _edges=edges, _exact_step=None)
 
 

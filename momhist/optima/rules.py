@@ -8,8 +8,11 @@ from gmpy2 import lngamma, log, mpfr, mpq
 
 from momhist.optima.exact.optimum import exact_optimum
 from momhist.optima.exact.scores import ENTROPY, LOG_GAMMA, Likelihood, Risk
+from momhist.optima.pilot.adaptive import adaptive_bins
 from momhist.optima.pilot.auto import auto_bins
-from momhist.optima.pilot.optimum import pilot_optimum
+from momhist.optima.pilot.optimum import Chooser, pilot_optimum
+from momhist.optima.pilot.pretty import pretty_bins
+from momhist.optima.printable import printable_optimum
 from momhist.optima.request import Request
 from momhist.optima.result import Optimum
 from momhist.validation import choice
@@ -22,6 +25,18 @@ class BinRule(NamedTuple):
     find: Callable[[Request], Optimum]
     is_exact: bool = True
     """If not, it works from the pilot: it takes any weights, and ranks no runners-up."""
+    on_map: bool = True
+    """Whether its bins are among the shapes of an analysis, so that the explorer can mark them."""
+
+
+def _by_moments(request: Request) -> Optimum:
+    if request.tolerance is None:
+        return exact_optimum(request)
+    return printable_optimum(request, request.tolerance)
+
+
+def _nearest(title: str, choose: Chooser, max_bins: int, on_map: bool = False) -> BinRule:
+    return BinRule(title, partial(pilot_optimum, choose, max_bins), False, on_map)
 
 
 def _minimum(title: str, score: Any) -> BinRule:
@@ -29,7 +44,7 @@ def _minimum(title: str, score: Any) -> BinRule:
 
 
 RULES = {
-    "mom": BinRule("the method of moments", exact_optimum),
+    "mom": BinRule("the method of moments", _by_moments),
     "ucv": _minimum(
         "unbiased cross-validation",
         Risk(alpha=lambda n: mpq(2, n - 1), beta=lambda n: mpq(n + 1, n * n * (n - 1))),
@@ -52,7 +67,9 @@ RULES = {
         "Knuth's posterior",
         Likelihood(LOG_GAMMA, lambda n, bins: lngamma(n + mpq(bins, 2)) - lngamma(mpq(bins, 2))),
     ),
-    "auto": BinRule("equal bins", partial(pilot_optimum, auto_bins, 500), is_exact=False),
+    "auto": _nearest("equal bins", auto_bins, 500, on_map=True),
+    "adaptive": _nearest("bins of unequal widths", adaptive_bins, 100),
+    "pretty": _nearest("round bins", pretty_bins, 100),
 }
 RULE_NAMES = tuple(RULES)
 

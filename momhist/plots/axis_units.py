@@ -75,7 +75,9 @@ class AxisUnits:
     def span(self) -> float:
         return self.length(self.original.sample.extent)
 
-    def rug(self, most: int = 2000) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    def rug(
+        self, most: int = 2000, is_log: bool = False
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """Return the distinct values and their repeats, merging those too close to tell apart."""
         sample = self.original.sample
         if not sample.extent:
@@ -83,7 +85,9 @@ class AxisUnits:
         shares = 1 - sample.shares[::-1] if sample.mirrored else sample.shares
         repeats = sample.repeats.astype(np.float64)
         if len(shares) > most:
-            _, firsts = np.unique(np.floor(shares * most), return_index=True)
+            along = np.log(self.low + self.span * shares) if is_log else shares
+            cells = np.floor((along - along[0]) / (np.ptp(along) or 1) * most)
+            _, firsts = np.unique(cells, return_index=True)
             shares, repeats = shares[firsts], np.add.reduceat(repeats, firsts)
         return self.low + self.span * shares, repeats
 

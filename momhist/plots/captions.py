@@ -52,5 +52,7 @@ def verdict(histogram: Histogram) -> str:
         return ""
     if is_from_pilot(histogram):
         return f"Chosen by the rule {histogram.rule}"
+    if histogram.tolerance is not None:
+        return f"Chosen by the rule mom, with a tolerance of {histogram.tolerance:g}"
     score = "" if histogram.score is None else f", with score {number_text(histogram.score, 6)}"
     return f"The optimum of the rule {histogram.rule}{score}"

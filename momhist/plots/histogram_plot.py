@@ -12,6 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from momhist.analysis.result import Analysis
 from momhist.formatting import plural
+from momhist.optima.heights import bar_heights, is_on_log_scale
 from momhist.optima.result import is_from_pilot
 from momhist.plots.axis_units import AxisUnits, axis_units_for, number_text
 from momhist.plots.captions import require, shortened, verdict
@@ -32,7 +33,8 @@ def histogram(
     """Draw one histogram.
 
     Under the bars are ticks that mark the data, and the mean ± one standard deviation of the data
-    and of the histogram.
+    and of the histogram. Bins of unequal widths are drawn as densities, and bins that were chosen
+    for a log scale are drawn on one.
 
     Args:
         histogram: A shape, an optimum or another `Histogram`; or an analysis, for its best shape.
@@ -57,27 +59,43 @@ def histogram(
     units = axis_units_for(problem_of(histogram))
     exact, ax = histogram.exact_edges, axes_or_new(ax, 7.2, 4.8)
     along: Callable[[Any], Any] = _calendar_axis(ax, units) if units.calendar else np.asarray
-    edges, tallest = along(list(map(units.place, exact))), max(histogram.counts)
+    edges, (shown, heights) = along(list(map(units.place, exact))), bar_heights(histogram)
+    if shown == "density":
+        heights = [height / units.length(exact[-1] - exact[0]) for height in heights]
+        shown = units.length_label("density").replace("(", "(1/")
+    is_log, tallest = is_on_log_scale(histogram) and not units.zero, max(heights)
+    if is_log:
+        ax.set_xscale("log")
+    color = FILLS[histogram.consistency] if isinstance(histogram, Shape) else MEAN
+    outline: Any = PAPER
+    thickness: Any = min(1.2, 30 / histogram.bins) * (histogram.bins <= _MOST_OUTLINED)
+    if histogram.width is None:  # A thin or a low bar is outlined in its own colour, to be seen.
+        spans, shares = np.diff(np.log(edges) if is_log else edges), np.array(heights) / tallest
+        is_slight = (spans * _MOST_OUTLINED < spans.sum()) | (shares < 0.02)
+        outline, thickness = np.where(is_slight, color, PAPER).tolist(), 0.6 * (shares > 0)
 
     bars = ax.bar(
         edges[:-1],
-        histogram.counts,
+        heights,
         np.diff(edges),
         align="edge",
-        color=FILLS[histogram.consistency] if isinstance(histogram, Shape) else MEAN,
-        edgecolor=PAPER,
-        linewidth=min(1.2, 30 / histogram.bins) * (histogram.bins <= _MOST_OUTLINED),
+        color=color,
+        edgecolor=outline,
+        linewidth=thickness,
     )
     is_whole = isinstance(tallest, int)
     labels = list(map(str if is_whole else number_text, histogram.counts))
-    if histogram.bins * (max(map(len, labels)) + 1) <= _MOST_LABEL_DIGITS:
+    if (
+        shown in ("count", "weight")
+        and histogram.bins * (max(map(len, labels)) + 1) <= _MOST_LABEL_DIGITS
+    ):
         ax.bar_label(bars, labels, padding=2, color=INK, fontsize=SMALL)
-    places, repeats = units.rug()
+    places, repeats = units.rug(is_log=is_log)
     lengths = 0.05 * np.maximum(np.sqrt(repeats / repeats.max()), 0.25)
     weight = min(1.2, 12 / np.sqrt(len(places)))
     top = -0.02 * tallest
     ax.vlines(along(places), top, top - lengths * tallest, color=INK, linewidth=weight, gid="rug")
-    with_moments = units.span and not is_from_pilot(histogram)
+    with_moments = units.span and not is_from_pilot(histogram) and shown == "count"
     if with_moments:
         rows = [
             ("data", sample_moments(units.problem), -0.12, INK, "o"),
@@ -104,12 +122,12 @@ def histogram(
     ax.set_yticks([tick for tick in ticks if 0 <= tick <= tallest])
     ax.spines["left"].set_bounds(0, tallest)
     what = shortened(str(name or "value"), 50)
-    label_axes(
-        ax, what if units.calendar else units.place_label(what), "count" if is_whole else "weight"
-    )
-    width = f"{number_text(units.length(exact[1] - exact[0]))} {units.unit}".strip()
-    origin = _place(units, units.place(exact[0]))
-    layout = f"{plural(histogram.bins, 'bin')} of width {width} from {origin}"
+    label_axes(ax, what if units.calendar else units.place_label(what), shown)
+    width = f"of width {number_text(units.length(exact[1] - exact[0]))} {units.unit}".strip()
+    if histogram.width is None:
+        width = "on a log scale" if is_log else "of unequal widths"
+    origin = number_text(edges[0]) if is_log else _place(units, units.place(exact[0]))
+    layout = f"{plural(histogram.bins, 'bin')} {width} from {origin}"
     closed = ", closed on the right" * units.original.sample.mirrored
     set_title(ax, layout + closed, verdict(histogram))
     return ax

@@ -133,6 +133,8 @@ def _marked_point(
     ours, theirs = problem_of(analysis).sample, problem_of(mark).sample
     if ours.frame[1:] != theirs.frame[1:] or not np.array_equal(ours.values, theirs.values):
         raise InputError("mark is a histogram of other data, or has its bins closed the other way.")
+    if mark.width is None:
+        raise InputError("mark has bins of unequal widths, and the map shows only equal ones.")
     drawn = units.convert(mark)
     return np.array([[drawn.origin, drawn.width]])
 

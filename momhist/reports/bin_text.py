@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import count, pairwise
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,12 @@ from momhist import formatting
 from momhist.errors import PrecisionError
 from momhist.problem import problem_of
 from momhist.samples import units
-from momhist.shapes.histogram import Histogram, frame_counts, unit_moments
+from momhist.shapes.histogram import Histogram, cuts_of, unit_moments
 from momhist.shapes.moments import sample_moments, unit_variance
 
 # Bins on the border of their level set may survive no rounding at all, so the search ends.
 _EXTRA_PLACES = (*range(16), *(2**power for power in range(4, 15)))
+_WIDTH_DIGITS = 4
 
 
 def time_unit(histogram: Histogram) -> str | None:
@@ -52,7 +54,27 @@ class BinText:
     def edges(self) -> list[str]:
         if self._is_time and (edges := float_edges(self._histogram)) is not None:
             return formatting.times(edges)
+        if self._histogram.width is None:
+            return self._unequal_edges()
         return [formatting.decimal(edge, self._places) for edge in self._exact]
+
+    def _unequal_edges(self) -> list[str]:
+        """Give each edge a few digits of the narrower bin beside it, or more if the counts ask."""
+        exact = self._exact
+        widths = [right - left for left, right in pairwise(exact)]
+        beside = map(min, [widths[0], *widths], [*widths, widths[-1]])
+        usual = [_WIDTH_DIGITS - 1 - formatting.magnitude(width) for width in beside]
+        for extra in _EXTRA_PLACES:
+            edges = [formatting.to_places(e, p + extra) for e, p in zip(exact, usual, strict=True)]
+            if self._give_counts(edges):
+                break
+        places = [
+            next(p for p in count(min(most, 0)) if formatting.to_places(edge, p) == edge)
+            for edge, most in zip(edges, usual, strict=True)
+        ]
+        if max(places) - min(places) <= _WIDTH_DIGITS:  # Then the points line up.
+            places = [max(places)] * len(places)
+        return list(map(formatting.decimal, edges, places))
 
     @property
     def origin(self) -> str:
@@ -121,4 +143,4 @@ class BinText:
         cuts = sample.cuts(edges)
         if edges[-1] == sample.ends[1] == sample.in_frame_order(self._exact)[-1]:
             cuts[-1] += 1  # The last bin holds a value on the end of a range.
-        return tuple(np.diff(sample.cumulative[cuts])) == frame_counts(self._histogram)
+        return bool(np.array_equal(cuts, cuts_of(self._histogram)))

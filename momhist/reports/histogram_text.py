@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
+from momhist import formatting
+from momhist.optima.heights import bar_heights
 from momhist.reports.bin_text import BinText, float_edges, time_unit
 from momhist.reports.terminal import ACCENT, INDENT, LEAST_ROOM, Field, TextReport
 from momhist.shapes.histogram import Histogram
@@ -14,7 +16,13 @@ def draw(page: TextReport, histogram: Histogram, heights: Mapping[str, Sequence[
     """Print the bars, then the origin and the width."""
     printed = BinText(histogram)
     sides = ("Above", "Up to") if printed.right_closed else ("From", "Below")
-    draw_bars(page, sides, printed.edges, histogram.counts, heights)
+    shown, lengths = bar_heights(histogram)
+    draw_bars(page, sides, printed.edges, histogram.counts, heights, lengths)
+    if shown.startswith("density"):
+        page.blank()
+        page.say(f"The widths differ, so the bars show the {shown}.", "dim", INDENT)
+    if histogram.width is None:
+        return
     page.blank()
     page.table(
         [Field("", "<"), Field("", "<")], [("Origin", printed.origin), ("Width", printed.width)]
@@ -27,11 +35,12 @@ def draw_bars(
     edges: Sequence[str],
     counts: Sequence[int],
     heights: Mapping[str, Sequence[str]],
+    lengths: Sequence[float] | None = None,
 ) -> None:
     """Print a row for each bin: its edges, headed by `sides`, its count, its heights and a bar."""
     fields = [*map(Field, sides), Field("Count"), *map(Field, heights)]
     rows = [
-        [*ends, f"{count:,}", *more]
+        [*ends, formatting.count(count), *more]
         for ends, count, *more in zip(pairwise(edges), counts, *heights.values(), strict=True)
     ]
     if page.room(fields, rows) < LEAST_ROOM:  # Give each edge once.
@@ -39,8 +48,8 @@ def draw_bars(
         del fields[1]
     room = page.room(fields, rows)
     length = min(room if room >= LEAST_ROOM // 2 else page.width - len(INDENT), LONGEST_BAR)
-    most = max(counts)
-    bars = [page.bar(count / most, length) for count in (*counts, 0)]
+    most = max(lengths or counts)
+    bars = [page.bar(size / most, length) for size in (*(lengths or counts), 0)]
     page.table(
         [*fields, Field("", "<", style=ACCENT)],
         [[*row, bar] for row, bar in zip(rows, bars, strict=False)],

@@ -1,12 +1,15 @@
 """An optimum as a page, as CSV rows and as a JSON document."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Literal
 
 from gmpy2 import mpq
 
 from momhist import formatting
+from momhist.errors import MomhistWarning
 from momhist.optima.result import Optimum, is_from_pilot
 from momhist.problem import problem_of
 from momhist.reports.bin_text import BinText, time_unit
@@ -31,7 +34,10 @@ class OptimumReport:
     def show(self, page: TextReport, title: str) -> None:
         found, histogram = self.found, self._bins_of(self.found)
         page.say(title, "bold")
-        values = formatting.plural(sum(found.counts), "value")
+        sample = problem_of(found).sample
+        values = formatting.plural(sample.n, "value")
+        if sample.masses is not None:
+            values += f", whose weights add up to {formatting.count(sum(found.counts))}"
         values += f", without {found.outside:,} outside the range" * bool(found.outside)
         page.say(f"{values}. {found.method}{self._step()}")
         score = "" if found.score is None else f", score {_score(found)}"
@@ -41,7 +47,7 @@ class OptimumReport:
             for name, values in self._heights(histogram).items()
         }
         draw(page, histogram, heights)
-        if _class_of(found) is not None:
+        if (found.tolerance and sample.masses is None) or _class_of(found) is not None:
             compare_moments(page, histogram)
         add_notes(page, histogram, self.notes)
         for remark in self._remarks():
@@ -65,6 +71,9 @@ class OptimumReport:
             "at_max_bins": found.at_max_bins,
             "step": finite(found.step),
             "closed": problem_of(found).sample.closed,
+            "scale": found.scale,
+            "tolerance": found.tolerance,
+            "moment_errors": None if found.tolerance is None else found.moment_errors,
             "rounded": self.rounded,
             "method": found.method,
             "notes": self.notes,
@@ -99,32 +108,42 @@ class OptimumReport:
         }
 
     def _bins_of(self, optimum: Optimum) -> Histogram:
-        return optimum.rounded() if self.rounded else optimum
+        with warnings.catch_warnings(action="ignore", category=MomhistWarning):
+            return optimum.rounded() if self.rounded else optimum
 
     def _heights(self, histogram: Histogram) -> dict[str, list[Any]]:
         if self.scale is None:
             return {}
-        unit = mpq(1, sum(histogram.counts))
-        if self.scale == "density":
-            first, second = histogram.exact_edges[:2]
-            unit = square_root(mpq(1) / ((second - first) * (second - first))) * unit
-        return {self.scale: [unit * count for count in histogram.counts]}
+        total, edges = sum(map(mpq, histogram.counts)), histogram.exact_edges
+        heights = [mpq(count) / total for count in histogram.counts]
+        if self.scale == "density":  # A width may be a root, which has no inverse of its own.
+            inverses = (square_root(mpq(1) / ((b - a) * (b - a))) for a, b in pairwise(edges))
+            heights = [inverse * height for inverse, height in zip(inverses, heights, strict=True)]
+        return {self.scale: heights}
 
     def _remarks(self) -> Iterator[str]:
         found = self.found
         sample = problem_of(found).sample
         if self._bins_of(found).exact_edges[0 if sample.mirrored else -1] == sample.ends[1]:
-            which = "first" if sample.mirrored else "last"
-            yield f"The {which} bin also holds the values on the end of the range."
-        if self.rounded and self._bins_of(found) is found:
+            which, end = ("first", "lower") if sample.mirrored else ("last", "upper")
+            is_range = problem_of(found).bounds[1] == 1
+            place = "the end of the range" if is_range else f"its {end} edge"
+            yield f"The {which} bin also holds the values on {place}."
+        if self.rounded and (found.tolerance or found.rule == "pretty"):
+            yield "These bins are round already."
+        elif self.rounded and found.width is None:
+            yield "These bins are not rounded, since their widths differ."
+        elif self.rounded and self._bins_of(found) is found:
             yield "These bins are not rounded, since the roundest would leave the range."
         elif self.rounded:
             yield "These are the roundest bins that give the optimum's counts."
-        elif found.rule == "mom" and found.step is not None and found.consistency is not None:
+        elif found.rule == "mom" and found.step is not None and _is_placed_by_moments(found):
             yield (
                 "Bins on the step give these counts. The edges here are chosen for the moments, "
                 "and need not lie on it; --round gives short ones."
             )
+        if found.rule in ("auto", "adaptive") and found.bins > 1:
+            yield "These bars are chosen to be smooth. For error bars or tests, use --rule pretty."
         if self.scale == "density" and (unit := time_unit(found)):
             yield f"Densities are per {_UNIT_NAMES.get(unit, unit)}."
 
@@ -153,6 +172,10 @@ class OptimumReport:
             Field("Counts", "<"),
         ]
         page.table(fields, rows, bold=[0])
+
+
+def _is_placed_by_moments(optimum: Optimum) -> bool:
+    return optimum.tolerance is None and optimum.consistency is not None
 
 
 def _score(optimum: Optimum) -> str:

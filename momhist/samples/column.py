@@ -29,7 +29,7 @@ class Column:
         values: Integers (int64, or Python ints where those would overflow) that stand for
             `values * 10**exponent`; or floats, datetime64 or timedelta64 as they are.
         exponent: The power of ten that scales integer `values`.
-        weights: How many times each value occurs, for a frequency table.
+        weights: How many times each value occurs, for a frequency table; or its survey weight.
         name: The column's heading, if it has one.
         missing: How many rows were skipped for a missing value.
         notes: What else was left out or assumed, as sentences for the user.
@@ -51,7 +51,7 @@ class Column:
 
     values: NDArray[Any]
     exponent: int = 0
-    weights: NDArray[np.int64] | None = None
+    weights: NDArray[Any] | None = None
     name: str | None = None
     missing: int = 0
     notes: tuple[str, ...] = ()

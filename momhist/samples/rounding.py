@@ -12,9 +12,11 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
+from momhist.formatting import magnitude, to_places
 from momhist.samples.decimals import Rational
 from momhist.samples.grid import MAX_STEPS, coarsest_grid
 from momhist.samples.sample import Sample
+from momhist.samples.value_range import Bounds
 
 Floats = NDArray[np.float64]
 
@@ -24,6 +26,7 @@ MAX_PILES, PILE_SHARE, PILE_HEIGHT = 3, 0.02, 6
 TALLEST, FEWEST_POINTS = 32, 13  # Fewer repeated values are spikes, and are drawn as such.
 MOST, NEAR = 0.6, 0.01  # A grid has this share of the sample within this share of a step.
 PERIODS = (100, 60, 50, 30, 25, 20, 15, 12, 10, 6, 5, 4, 3, 2)
+NOISE = 1e-4  # Of a step. Single precision that was stored as double errs by less.
 HEAPED_ON_FIVES = 0.4  # People round to fives so often that less evidence will do.
 
 
@@ -32,8 +35,8 @@ class ValueGrid(NamedTuple):
 
     start: Rational
     step: Rational
-    is_noisy: bool = False
-    """Whether float noise may have left a value just short of its grid point."""
+    noise: Rational = mpq(0)
+    """The share of a step within which float noise leaves values short of their grid points."""
 
     @property
     def points(self) -> int:
@@ -52,12 +55,23 @@ class Rounding(NamedTuple):
 
 
 def find_rounding(sample: Sample, seek_grid: bool = True) -> Rounding:
-    places, weights = sample.shares, sample.weights.astype(np.float64)
-    if sample.masses is not None and sample.effective_size:
-        weights = sample.in_frame_order(sample.masses) / sample.masses.sum() * sample.effective_size
+    places, weights = sample.shares, effective_weights(sample)
     if grid := (_grid_of_all(sample) or _grid_of_most(sample)) if seek_grid else None:
         grid = _coarsened(grid, _cells(places, grid), weights)
         places = float(grid.start) + (_cells(places, grid) + 0.5) * float(grid.step)
+    return tallied(places, weights, grid)
+
+
+def effective_weights(sample: Sample) -> Floats:
+    """Return the weights in the frame's order. Fractions add up to the sample's effective size."""
+    if sample.masses is None or not sample.effective_size:
+        return sample.weights.astype(np.float64)
+    weights = sample.in_frame_order(sample.masses) / sample.masses.sum() * sample.effective_size
+    return np.asarray(weights.clip(1e-30))  # Underflow must not take a value out of the sample.
+
+
+def tallied(places: Floats, weights: Floats, grid: ValueGrid | None = None) -> Rounding:
+    """Merge equal places, and find the piles."""
     if not (is_new := places[1:] > places[:-1]).all():  # Close values can have the same share.
         firsts = np.flatnonzero(np.append(True, is_new))
         places, weights = places[firsts], np.add.reduceat(weights, firsts)
@@ -69,6 +83,18 @@ def find_rounding(sample: Sample, seek_grid: bool = True) -> Rounding:
         tall, excess = towering(weights, least, MAX_PILES)
         piles[tall] = excess
     return Rounding(places, weights, piles, grid)
+
+
+def natural_bounds(sample: Sample, grid: ValueGrid | None, bounds: Bounds) -> Bounds:
+    """Narrow bounds, which are shares, to the side of zero that the whole sample is on.
+
+    A bar that is centred on a grid point at 0 may pass it by half a step. Dates have no zero.
+    """
+    (low, high), zero = bounds, sample.share_of(mpq(0))
+    if sample.distinct.dtype.kind == "M" or 0 < zero < 1:
+        return bounds
+    room = grid.step / 2 if grid and zero in (0, 1) else 0
+    return (max(low, zero - room), high) if zero <= 0 else (low, min(high, zero + room))
 
 
 def towering(weights: Floats, least: float, most: int) -> tuple[NDArray[np.intp], Floats]:
@@ -83,7 +109,9 @@ def towering(weights: Floats, least: float, most: int) -> tuple[NDArray[np.intp]
 
 def _grid_of_all(sample: Sample) -> ValueGrid | None:
     steps = coarsest_grid(sample)
-    return ValueGrid(mpq(-1, 2 * steps), mpq(1, steps), sample.span != steps) if steps else None
+    if steps and sample.span != steps:
+        return _without_noise(sample, sample.ends[0], sample.extent / steps)
+    return ValueGrid(mpq(-1, 2 * steps), mpq(1, steps)) if steps else None
 
 
 def _grid_of_most(sample: Sample) -> ValueGrid | None:
@@ -102,10 +130,25 @@ def _grid_of_most(sample: Sample) -> ValueGrid | None:
     numbers = (places - places[tall[pair]]) / gaps[pair]
     if np.average(np.abs(numbers - np.rint(numbers)) < NEAR, weights=_without_peak(weights)) < MOST:
         return None
-    first, second = map(sample.share_of, sample.exact_values(tall[pair : pair + 2]))
-    step, edge = second - first, (first + second) / 2
-    is_whole = (step * sample.extent).denominator == 1  # Whole steps are seldom noisy.
-    return ValueGrid(edge - math.ceil(edge / step) * step, step, not is_whole)
+    first, second = sample.exact_values(tall[pair : pair + 2])
+    return _without_noise(sample, first, abs(second - first))
+
+
+def _without_noise(sample: Sample, point: Rational, step: Rational) -> ValueGrid:
+    """Return the grid through a point, in the short decimals that it was meant to have."""
+    places, noise = 2 - magnitude(step), 1e-9
+    short_point, short_step = to_places(point, places), to_places(step, places)
+    if sample.brackets is None:
+        noise = 0
+    elif abs(short_point - point) + abs(short_step - step) < NOISE * step and abs(places) < 20:
+        point, step = short_point, short_step
+        values = sample.distinct if sample.distinct.dtype.kind == "f" else sample.brackets.floor
+        with np.errstate(all="ignore"):
+            lags = sample.sign * (values.round(places) - values).astype(np.float64) / float(step)
+        noise = 2 * float(lags.max(initial=0, where=lags < NOISE))
+    step /= sample.extent
+    edge = sample.share_of(point) + step / 2
+    return ValueGrid(edge - math.ceil(edge / step) * step, step, mpq(noise))
 
 
 def _cells(places: Floats, grid: ValueGrid) -> NDArray[np.int64]:

@@ -14,7 +14,7 @@ MAX_SIZE = 2**53
 
 
 def read_weights(weights: Any, length: int, real: bool) -> NDArray[Any]:
-    """Return integers, unless `real` allows other weights and there are some."""
+    """Return integers, unless `real` allows fractions or huge weights and there are some."""
     kind = "number" if real else "whole number"
     values, missing = _numbers(weights, length, kind)
     with np.errstate(invalid="ignore"):
@@ -23,13 +23,16 @@ def read_weights(weights: Any, length: int, real: bool) -> NDArray[Any]:
         place = np.argmax(unfit if real else unfit | broken)
         meaning = "" if real else " A weight says how many times its value occurs."
         raise InputError(f"The weight at position {place} is not a {kind} of 0 or more.{meaning}")
-    if broken.any():
+    is_huge = length and (
+        int(values.max()) >= MAX_SIZE or values.astype(np.float64).sum() >= MAX_SIZE
+    )
+    if broken.any() or (real and is_huge):  # Such numbers are masses, and count no records.
         floats = np.array(list(map(nearest_float, values))) if values.dtype == object else values
         with np.errstate(over="ignore"):
             if not np.isfinite(floats.sum(dtype=np.float64)):
                 raise LimitError("The weights add up to more than a float can hold.")
         return floats.astype(np.float64)
-    if length and (int(values.max()) >= MAX_SIZE or values.astype(np.float64).sum() >= MAX_SIZE):
+    if is_huge:
         raise LimitError(f"The weights add up to more than the limit of {MAX_SIZE:,}.")
     return values.astype(np.int64)
 

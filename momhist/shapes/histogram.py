@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import numpy as np
 from gmpy2 import mpq
@@ -13,13 +13,18 @@ from numpy.typing import NDArray
 from momhist.aliases import FloatOrTime
 from momhist.problem import Problem, problem_of
 from momhist.samples import units
-from momhist.samples.decimals import Rational
+from momhist.samples.calendar import ticks_per_month
+from momhist.samples.decimals import Rational, nearest_float
+from momhist.samples.rounding import effective_weights
 from momhist.samples.sample import CentralMoments, Sample, central_moments
-from momhist.shapes.moments import Moments, bin_moments, moments_at
+from momhist.shapes.moments import Moments, bin_moments, float_moments, moments_at
 from momhist.shapes.numpy_edges import numpy_edges
 from momhist.shapes.round_edges import roundest_bins
 from momhist.shapes.surd import Exact
 from momhist.storage import Stored
+
+if TYPE_CHECKING:
+    import pandas
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,7 +73,10 @@ class Histogram(Stored):
     @cached_property
     def _cuts(self) -> NDArray[np.int64]:
         """How many distinct values each edge is past, in the frame's order."""
-        return cuts_at(self._problem.sample, self.exact_edges)
+        sample = self._problem.sample
+        if sample.masses is None:
+            return np.searchsorted(sample.cumulative, np.cumsum([0, *frame_counts(self)]))
+        return cuts_at(sample, self.exact_edges)
 
     @property
     def _tallies(self) -> tuple[int, ...]:
@@ -128,6 +136,54 @@ class Histogram(Stored):
     def moments(self) -> Moments:
         """The histogram's own mean, variance and skewness."""
         return moments_at(self._problem, self._bin_moments, *self._point)
+
+    @cached_property
+    def moment_errors(self) -> tuple[float, float] | None:
+        """Its mean and its standard deviation less the sample's, in standard deviations.
+
+        They are those of the table, with each value at its bin's midpoint, and are worked out in
+        floats. It is None for constant data.
+        """
+        sample = self._problem.sample
+        if not sample.extent:
+            return None
+        edges = sample.in_frame_order(self.exact_edges)
+        shares = np.array([nearest_float(sample.share_of(edge)) for edge in edges])
+        ours = float_moments((shares[:-1] + shares[1:]) / 2, np.array(frame_counts(self), float))
+        mean, deviation, _ = float_moments(sample.shares, effective_weights(sample))
+        with np.errstate(all="ignore"):
+            return float(sample.sign * (ours[0] - mean) / deviation), float(ours[1] / deviation - 1)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """Return a table with a row for each bin.
+
+        Returns:
+            The columns `left`, `right`, `count`, `relative`, which sums to 1, and `density`, which
+            is that over the width. For times, a density is per unit of the data's type.
+
+        Raises:
+            ImportError: If pandas is not installed.
+            PrecisionError: As for `edges`.
+
+        Examples:
+            >>> import momhist
+            >>> momhist.lossless_histogram([1, 1, 1, 3]).to_pandas()
+               left  right  count  relative  density
+            0   0.0    2.0      3      0.75    0.375
+            1   2.0    4.0      1      0.25    0.125
+        """
+        try:
+            import pandas as pd
+        except ImportError as error:
+            raise ImportError("to_pandas needs pandas. Install it, or use edges.") from error
+
+        edges, relative = self.edges, np.array(self.counts) / sum(self.counts)
+        left, right = edges[:-1], edges[1:]
+        if edges.dtype.kind == "m" and ticks_per_month(edges.dtype):  # pandas has no such type.
+            left, right = (pd.Series(np.fromiter(e, object), dtype=object) for e in (left, right))
+        widths = [nearest_float(stop - start) for start, stop in pairwise(self.exact_edges)]
+        columns = {"left": left, "right": right, "count": self.counts}
+        return pd.DataFrame({**columns, "relative": relative, "density": relative / widths})
 
     def rounded(self) -> "Histogram":
         """Return the same counts in the bins whose origin and width have the fewest digits.
@@ -210,6 +266,14 @@ def cuts_at(sample: Sample, edges: Sequence[Rational]) -> NDArray[np.int64]:
     return np.append(sample.cuts(sample.in_frame_order(edges)[:-1]), len(sample.distinct))
 
 
+def counts_between(sample: Sample, cuts: NDArray[np.int64]) -> tuple[Any, ...]:
+    """Return the counts, or the sums of weights that are not whole, in the frame's order."""
+    if sample.masses is None:
+        return tuple(np.diff(sample.cumulative[cuts]).tolist())
+    masses = sample.in_frame_order(sample.masses)
+    return tuple(float(part.sum()) for part in np.split(masses, cuts[1:-1]))
+
+
 # What the rest of the package may know of a histogram, and its users need not.
 
 AnyHistogram = TypeVar("AnyHistogram", bound=Histogram)
@@ -223,6 +287,11 @@ def frame_point(histogram: Histogram) -> tuple[Any, Any]:
 def frame_counts(histogram: Histogram) -> tuple[int, ...]:
     """Return the counts in the frame's order."""
     return histogram.counts[:: problem_of(histogram).sample.sign]
+
+
+def cuts_of(histogram: Histogram) -> NDArray[np.int64]:
+    """Return how many distinct values each edge is past, in the frame's order."""
+    return histogram._cuts  # noqa: SLF001
 
 
 def unit_moments(histogram: Histogram) -> CentralMoments:

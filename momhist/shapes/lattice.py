@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 
 from momhist.errors import InputError
 from momhist.messages import Option
+from momhist.samples.calendar import calendar_step, parse_duration
 from momhist.samples.decimals import Rational
 from momhist.samples.grid import grid_steps
 from momhist.samples.sample import Sample
-from momhist.samples.units import frame_length, read_exact_length
+from momhist.samples.units import frame_length, is_time, read_exact_length
 from momhist.shapes.levelset import cuts_of_counts
 
 
@@ -101,6 +102,19 @@ def step_length(sample: Sample, step: Any) -> Rational | None:
     """Return a step exactly, in the caller's units; None for "auto"."""
     if isinstance(step, str) and step == "auto":
         return None
+    if calendar_step(sample.distinct.dtype, step):
+        raise InputError(
+            "Months and years differ in length, and this rule needs equal bins. Use ",
+            Option("rule", "pretty"),
+            ", or a ",
+            Option("step"),
+            " in days.",
+        )
+    if isinstance(step, str) and is_time(sample):
+        if (duration := parse_duration(step)) is None:
+            wanted = ' must be "auto", None or a duration such as "15min", "week" or "3 months"'
+            raise InputError(Option("step"), f"{wanted}, not {step!r:.60}.")
+        step = duration
     if isinstance(step, str) and step.isalpha():
         raise InputError(Option("step"), f' must be "auto", None or a number, not {step!r:.60}.')
     return read_exact_length(sample, "step", step)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from gmpy2 import mpq, sign
+from numpy.typing import NDArray
 
 from momhist.aliases import FloatOrTime
 from momhist.problem import Problem
@@ -127,3 +128,14 @@ def sample_moments(problem: Problem) -> Moments:
     return report_moments(
         problem, sample.moments.mean, sample.variance, signed_square(sample.moments)
     )
+
+
+def float_moments(places: NDArray[Any], weights: NDArray[Any]) -> tuple[Any, Any, Any]:
+    """Return the mean, the standard deviation with divisor n, and g₁, along the last axis."""
+    shares = weights / weights.sum(axis=-1, keepdims=True)
+    mean = (shares * places).sum(axis=-1)
+    apart = places - mean[..., None]
+    squares = shares * apart * apart
+    deviation = np.sqrt(squares.sum(axis=-1))
+    with np.errstate(all="ignore"):
+        return mean, deviation, (squares * apart).sum(axis=-1) / deviation**3

@@ -7,7 +7,9 @@ from gmpy2 import mpq
 
 from momhist.optima.pilot.candidates import Allowed
 from momhist.optima.pilot.equal_search import Bins, nearest_bins
+from momhist.optima.pilot.pretty import pretty_bins
 from momhist.optima.pilot.summary import Choice, Limits, Summary
+from momhist.samples.calendar import CalendarStep
 from momhist.samples.decimals import Rational, nearest_float
 from momhist.samples.rounding import ValueGrid
 
@@ -15,13 +17,14 @@ _ON_LATTICE = 1e-4  # Of a step. This only recognises a choice: counts are taken
 _FAR = 1e6  # Spans: a range that reaches further binds nothing.
 _CROWDED = 0.4  # Of the values, in one bin.
 _FEWEST_SPARSE, _VALUES_PER_SPARSE_BIN = 100, 5
-_NOISE = mpq(1, 10**9)
 
 ExactBins = tuple[Rational, Rational, int]
 """An origin and a width, as shares, and a number of bins."""
 
 
 def auto_bins(summary: Summary, limits: Limits) -> Choice | None:
+    if isinstance(limits.step, CalendarStep):
+        return pretty_bins(summary, limits)
     grid = summary.lattice(limits.step)
     shift = summary.shift_into(limits) if grid is summary.grid else 0
     within = limits._replace(low=limits.low - shift, high=limits.high - shift) if shift else limits
@@ -35,8 +38,8 @@ def auto_bins(summary: Summary, limits: Limits) -> Choice | None:
     origin, width, bins = snapped or _off_grid(limits, found)
     if grid and snapped and shift:
         # The edges may now be on the grid's points, and noise must not take a value across one.
-        origin, width = origin + shift, width * (1 - _NOISE * grid.is_noisy)
-    edges = [summary.place_at(origin + k * width) for k in range(bins + 1)]
+        origin, width = origin + shift, width * (1 - grid.noise)
+    edges = summary.edges_at([origin + k * width for k in range(bins + 1)], limits)
     step = grid.step * summary.extent if grid and snapped else None
     return Choice(edges, found.score, step, found.limited, limits.max_bins)
 
@@ -71,7 +74,7 @@ def _on_grid(limits: Limits, found: Bins, grid: ValueGrid) -> ExactBins | None:
 
 def _most_like(limits: Limits, count: int, grid: ValueGrid) -> ExactBins | None:
     """Return allowed bins on the grid whose number is nearest to `count`."""
-    (fewest, most, low, high, *_), start, step = limits, grid.start, grid.step
+    (fewest, most, _, low, high, *_), start, step = limits, grid.start, grid.step
     cells = math.ceil((1 - start) / step) if high == 1 else grid.points
     rooms = start - low, high - start - cells * step
     left, right = (room if room == math.inf else math.floor(room / step) for room in rooms)

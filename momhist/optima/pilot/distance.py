@@ -50,6 +50,24 @@ class Distance:
         hellinger = np.maximum(2 - 2 * affinity, 0) + 1 / (4 * n)
         return np.asarray((l2**2 * hellinger) ** (1 / 6))
 
+    def costs(self, edges: Floats) -> Floats:
+        """Return what a bin from each edge to each later one adds to the squared distances.
+
+        They are mixed as in `__call__`, and scaled so that chance adds about 1 for each bin.
+        """
+        below = self.below(edges) / self.size
+        below[[0, -1]] = 0, 1
+        shares, widths, masses, roots = (
+            (sums[:, None] - sums).clip(0)
+            for sums in (below, edges, self.pilot.at(edges), self._root.at(edges))
+        )
+        heights = shares / widths.clip(FINEST)
+        l2, hellinger = (
+            heights * (shares - 2 * masses) / self._square,
+            -2 * np.sqrt(heights) * roots,
+        )
+        return np.asarray(self.size * (2 * l2 + 4 * hellinger) / 3)
+
     def below(self, edges: Floats) -> Floats:
         """Return how much of `size` lies left of each edge."""
         if self._table is None:

@@ -21,9 +21,8 @@ from momhist.optima.pilot.summary import Summary
 from momhist.samples.rounding import MANY_POINTS
 
 EDGES_PER_ROUND, MOST_PINNED_EDGES = 40_000, 300_000
-REFINEMENTS = ((12, 0.25), (3, 0.04))  # Leaders, and how far their ends move.
+REFINEMENTS = ((12, 0.3), (5, 0.1), (2, 0.03), (1, 0.008))  # Leaders, and how far their ends move.
 OFF_LATTICE = 1.25  # How much nearer bins must be to be worth leaving the lattice for.
-FEWEST_BINS, VALUES_PER_BIN = 4, 8  # One bar fits flat data best, but it takes several to show it.
 OVERHANG, PAST_WALL = 0.1, 1.5  # Bins that pass a wall by this share of one must be so much nearer.
 
 
@@ -64,7 +63,7 @@ def nearest_bins(summary: Summary, allowed: Allowed) -> Bins:
     trials.attempt(scattered(band.round().astype(np.int64)))
     for count, reach in REFINEMENTS:
         leaders = trials.leaders(count)
-        each = np.clip(EDGES_PER_ROUND // 2 // leaders.bins.sum(), 8, 80)
+        each = np.clip(EDGES_PER_ROUND // 3 // leaders.bins.sum(), 8, 60)
         trials.attempt(around(leaders, reach, int(each)))
     return trials.best()
 
@@ -104,8 +103,7 @@ class Trials:
         """Return factors that count against bins that would mislead, and that break ties."""
         (first, last, bins), summary, lattice = candidates, self._summary, self._allowed.lattice
         size, width = summary.distance.size, (last - first) / bins
-        # By the width, since a bin that barely reaches the sample shows nothing more of it.
-        too_few = width * (min(FEWEST_BINS, round(size / VALUES_PER_BIN)) - 0.5) > 1
+        too_few = summary.is_too_wide(width)
         too_many = summary.is_even & (bins > MANY_POINTS)  # With no noise, nothing else stops them.
         # A pile at an end is a wall, as 100 is for percentages: no value can lie beyond it.
         walls, room = summary.piles[[0, -1]] > 0, OVERHANG * width + (lattice[1] if lattice else 0)

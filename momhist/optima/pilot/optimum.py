@@ -5,17 +5,21 @@ Nothing here needs the frame. Only the values next to the chosen edges become ex
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from gmpy2 import mpq
 
+from momhist.errors import InputError
+from momhist.messages import Option
+from momhist.optima.pilot.log_scale import summarize_logs
 from momhist.optima.pilot.summary import Choice, Limits, Summary, summarize
 from momhist.optima.request import Request
 from momhist.optima.result import Optimum, allowed_bins, no_bins_allowed
 from momhist.problem import Problem, read_bin_limits
-from momhist.samples.sample import Sample
-from momhist.shapes.histogram import cuts_at
+from momhist.samples.calendar import calendar_step
+from momhist.samples.rounding import natural_bounds
+from momhist.samples.value_range import UNBOUNDED
+from momhist.shapes.histogram import counts_between, cuts_at
 from momhist.shapes.lattice import step_length
 
 Chooser = Callable[[Summary, Limits], Choice | None]
@@ -25,12 +29,12 @@ def pilot_optimum(choose: Chooser, usual_max_bins: int, request: Request) -> Opt
     sample = request.sample
     fewest, most = read_bin_limits(sample, request.min_bins, request.max_bins, usual_max_bins)
     problem = Problem(sample, most, fewest, bounds=request.bounds)
-    step = None if request.step is None else step_length(sample, request.step)
-    summary = summarize(sample, seek_grid=request.step is not None and step is None)
-    choice = choose(summary, Limits(fewest, most, *request.bounds, step, request.max_bins is None))
-    if choice is None:
+    summary, limits = _summary_and_limits(request, fewest, most)
+    choice = choose(summary, limits)
+    if choice is None or len(choice.edges) <= fewest:
         raise no_bins_allowed(problem)
-    problem = replace(problem, max_bins=choice.max_bins)
+    if choice.max_bins < limits.max_bins:
+        problem = replace(problem, max_bins=choice.max_bins)
     edges, cuts = choice.edges, cuts_at(sample, sample.in_frame_order(choice.edges))
     # Where floats and decimals disagree about an end value, its bin may be the next one.
     start, stop = np.flatnonzero(np.diff(cuts))[[0, -1]].tolist()
@@ -38,7 +42,7 @@ def pilot_optimum(choose: Chooser, usual_max_bins: int, request: Request) -> Opt
         edges, cuts = edges[start : stop + 2], cuts[start : stop + 2]
     return Optimum(
         problem,
-        sample.in_frame_order(_counts(sample, cuts)),
+        sample.in_frame_order(counts_between(sample, cuts)),
         tuple(sample.in_frame_order(edges)),
         choice.step,
         request.rule,
@@ -46,12 +50,32 @@ def pilot_optimum(choose: Chooser, usual_max_bins: int, request: Request) -> Opt
         "The nearest to a smooth estimate of the density, of the histograms tried with "
         f"{allowed_bins(problem, choice.step is not None)}. It is not an exact optimum.",
         _is_exact=False,
-        _limited=choice.limited and fewest < most,
+        _limited=choice.limited and fewest < most == limits.max_bins,
+        _scale=request.scale,
     )
 
 
-def _counts(sample: Sample, cuts: NDArray[np.int64]) -> tuple[Any, ...]:
-    if sample.masses is None:
-        return tuple(np.diff(sample.cumulative[cuts]).tolist())
-    masses = sample.in_frame_order(sample.masses)
-    return tuple(float(part.sum()) for part in np.split(masses, cuts[1:-1]))
+def _summary_and_limits(request: Request, fewest: int, most: int) -> tuple[Summary, Limits]:
+    sample, step = request.sample, request.step
+    length = calendar_step(sample.distinct.dtype, step) or (
+        None if step is None else step_length(sample, step)
+    )
+    seek_grid, is_log = step is not None and length is None, request.scale == "log"
+    if is_log and length:
+        raise InputError(
+            Option("scale", "log"), " has no equal steps. Leave out ", Option("step"), "."
+        )
+    summary = (summarize_logs if is_log else summarize)(sample, seek_grid)
+    shares = natural_bounds(sample, summary.grid, request.bounds)
+    bounds = [end * sample.sign if end in UNBOUNDED else sample.place_at(end) for end in shares]
+    low, high = (
+        far if end in UNBOUNDED or (is_log and end <= 0) else summary.share_of(end)
+        for end, far in zip(bounds, UNBOUNDED, strict=True)
+    )
+    if is_log:  # Spreading a value over its cell can take it past a bound.
+        low, high = min(low, mpq(0)), max(high, mpq(1))
+    if request.max_bins is None and not summary.is_scale:
+        # Two of a handful of values are often close by chance, which is no spike.
+        most = min(most, max(fewest, 3, sample.n * len(sample.distinct) // 6))
+    is_default = request.max_bins is None
+    return summary, Limits(fewest, most, (bounds[0], bounds[1]), low, high, length, is_default)

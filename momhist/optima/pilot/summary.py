@@ -13,12 +13,31 @@ import numpy as np
 from gmpy2 import mpq
 
 from momhist.optima.pilot.distance import Distance
+from momhist.samples.calendar import CalendarStep, ticks_per_month
 from momhist.samples.decimals import Rational
 from momhist.samples.rounding import Floats, ValueGrid, find_rounding
 from momhist.samples.sample import Sample
+from momhist.samples.value_range import Bounds
 
 FEW_POINTS, SOME_POINTS = 12, 32
+FEWEST_BINS, VALUES_PER_BIN = 4, 8
 _FINEST_STEP = mpq(1, 10**9)  # Of the span. Floats cannot choose among finer multiples.
+
+
+class Limits(NamedTuple):
+    """The bins that a rule may choose among."""
+
+    min_bins: int
+    max_bins: int
+    bounds: Bounds
+    """What the edges must stay within, in the caller's units and the frame's order."""
+    low: Any
+    high: Any
+    """The same as exact shares. Any of the four may be infinite."""
+    step: Rational | CalendarStep | None
+    """What the caller wants the edges to be multiples of, in the caller's units."""
+    is_default: bool
+    """Whether the caller left `max_bins` to the rule."""
 
 
 @dataclass(frozen=True)
@@ -56,15 +75,27 @@ class Summary:
         full = (common and (dense or values <= FEW_POINTS)) or (dense and not np.ptp(self.weights))
         return points <= FEW_POINTS or bool(full)
 
+    def is_too_wide(self, width: Any) -> Any:
+        """One bar fits flat data best, but it takes several to show that the data is flat."""
+        return width * (min(FEWEST_BINS, round(self.distance.size / VALUES_PER_BIN)) - 0.5) > 1
+
     @property
     def extent(self) -> Rational:
         return abs(self.ends[1] - self.ends[0])
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.ends[0] < self.ends[1] else -1
 
     def share_of(self, place: Rational) -> Rational:
         return (place - self.ends[0]) / (self.ends[1] - self.ends[0])
 
     def place_at(self, share: Rational) -> Rational:
         return self.ends[0] + share * (self.ends[1] - self.ends[0])
+
+    def edges_at(self, shares: list[Rational], limits: Limits) -> list[Rational]:
+        """Return the edges for shares that hold the sample and keep to the limits."""
+        return list(map(self.place_at, shares))
 
     def lattice(self, step: Rational | None) -> ValueGrid | None:
         """Return the cells between the multiples of the caller's step, or else the grid's."""
@@ -74,7 +105,7 @@ class Summary:
         length *= math.ceil(_FINEST_STEP / length)
         return ValueGrid(zero - math.ceil(zero / length) * length, length)
 
-    def shift_into(self, limits: "Limits") -> Any:
+    def shift_into(self, limits: Limits) -> Any:
         """Return how far the grid's cells must move to fit the range; 0 if that cannot be done.
 
         So counts from 0, in a range from 0, get edges on the grid's points and not between them.
@@ -83,22 +114,10 @@ class Summary:
             return 0
         start, end = grid.start, grid.start + grid.points * grid.step
         shift = max(limits.low - start, 0) or min(limits.high - end, 0)
+        if not shift and ticks_per_month(self.dtype) == 1:  # No date is halfway through a month.
+            shift = -self.sign * self.place_at(start) % 1 / self.extent
         fits = limits.low <= start + shift and 1 < end + shift <= limits.high
         return shift if fits and -grid.step < 2 * shift else 0
-
-
-class Limits(NamedTuple):
-    """The bins that a rule may choose among."""
-
-    min_bins: int
-    max_bins: int
-    low: Any
-    high: Any
-    """What the edges must stay within: exact shares, or infinities."""
-    step: Rational | None
-    """What the caller wants the edges to be multiples of, in the caller's units."""
-    is_default: bool
-    """Whether the caller left `max_bins` to the rule."""
 
 
 class Choice(NamedTuple):
@@ -106,7 +125,7 @@ class Choice(NamedTuple):
 
     edges: list[Rational]
     score: float
-    step: Rational | None
+    step: Rational | CalendarStep | None
     """What the widths are multiples of."""
     limited: bool
     """Whether more bins than were allowed would probably be nearer to the pilot."""

@@ -105,6 +105,7 @@ def test_dates_take_a_duration_as_their_step():
 
 
 @pytest.mark.parametrize("rule", ["mom", "knuth"])
+@pytest.mark.filterwarnings("ignore:These bins hide")
 def test_one_far_outlier_gets_a_bin_of_its_own(rule):
     counts, _ = momhist.histogram(np.append(medium("uniform", 6545), 1e15), rule, 6)
     assert (counts[0], counts[-1]) == (6545, 1)

@@ -9,7 +9,7 @@ from momhist import PrecisionError
 FLOATS = ["f2", "f4", "f8", ">f8", "g"]
 INTEGERS = ["?", "i1", "u1", "i4", "i8", "u8"]
 TIMES = ["M8[Y]", "M8[M]", "M8[W]", "M8[D]", "M8[s]", "M8[ns]", "m8[M]", "m8[h]", "m8[ns]"]
-CALLS = 30
+CALLS = 40
 
 
 def draw_values(rng, dtype):
@@ -34,12 +34,18 @@ def draw_range(rng, values):
 
 def draw_call(rng, dtype):
     values, count = draw_values(rng, dtype), int(rng.choice([1, 3, 10]))
+    is_positive = dtype.kind != "M" and (values.astype(float) > 0).all()
+    scale = "log" if is_positive else "linear"
     options = [
         {"bins": "auto"},
+        {"bins": "adaptive"},
+        {"bins": "pretty"},
+        {"bins": str(rng.choice(["auto", "adaptive", "pretty"])), "scale": scale},
+        {"tolerance": 0.01},
         {"bins": count},
         {"bins": count, "rule": "auto"},
         {"rule": str(rng.choice(["mom", "aic"])), "max_bins": 4},
-    ][rng.integers(4)]
+    ][rng.integers(8)]
     weights = [None, rng.integers(1, 5, len(values)), rng.random(len(values)) + 0.01]
     weights = weights[rng.integers(3 if "bins" in options else 2)]
     closed = "right" if rng.random() < 0.3 else "left"

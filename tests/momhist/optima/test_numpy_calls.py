@@ -197,6 +197,7 @@ def test_equal_ends_reach_half_a_unit_each_way_under_any_rule(rule):
 @pytest.mark.parametrize(("closed", "first"), [("left", "2024-01"), ("right", "2023-12")])
 def test_each_month_gets_its_own_edge(closed, first):
     counts, edges = momhist.histogram(MONTHS, "auto", closed=closed)
+    assert (momhist.optimize(MONTHS, "auto", closed=closed).edges == edges).all()
     assert lists([counts, edges]) == [[1, 2, 0, 1], (np.datetime64(first) + np.arange(5)).tolist()]
 
 
@@ -237,7 +238,7 @@ def test_the_columns_of_a_data_frame_are_pooled_with_a_warning(frame, arguments)
     assert [warning.filename for warning in caught] == [__file__]
 
 
-@pytest.mark.parametrize("function", [momhist.histogram, momhist.analyze])
+@pytest.mark.parametrize("function", [momhist.histogram, momhist.optimize, momhist.analyze])
 def test_groups_are_refused_with_what_to_do(function):
     table = {"g": [0, 1] * 30, "x": X}
     groups = pd.DataFrame(table).groupby("g")

@@ -188,7 +188,7 @@ def test_rounded_bins_stay_within_the_range(rule):
         ({"range": (7, 7)}, [2], [6.5, 7.5]),
         ({"range": (0, 7), "step": 1}, [2], [6, 7]),
         ({"bins": 3}, [0, 2, 0], [5.5, 6.5, 7.5, 8.5]),
-        ({"bins": 2, "range": (7, 9)}, [2, 0], [7, 7.25, 7.5]),
+        ({"rule": "auto", "bins": 2, "range": (7, 9)}, [2, 0], [7, 7.25, 7.5]),
     ],
 )
 def test_constant_data_keeps_to_the_range_and_the_number_of_bins(options, counts, edges):

@@ -88,3 +88,17 @@ def test_what_floats_cannot_draw_is_rescaled_and_the_axis_says_how(ax, data, lab
     assert ax.get_xlabel() == label
     assert rug(ax) == pytest.approx(places)
     assert heights(ax) == tuple(np.histogram(places, edges(ax))[0])
+
+
+@pytest.mark.parametrize(
+    ("rule", "scale", "label"),
+    [("adaptive", "linear", "density"), ("pretty", "log", "density per decade")],
+)
+def test_bars_of_unequal_widths_have_their_counts_for_areas(rule, scale, label):
+    data = np.random.default_rng(0).lognormal(0, 1.5, 400)
+    found = momhist.optimize(data, rule, scale=scale)
+    ax, along = plots.histogram(found), np.log10 if scale == "log" else np.asarray
+    expected = np.histogram(along(data), along(found.edges), density=True)[0]
+    assert [bar.get_height() for bar in ax.patches] == pytest.approx(expected)
+    assert [bar.get_x() for bar in ax.patches] == pytest.approx(found.edges[:-1])
+    assert (ax.get_xscale(), ax.get_ylabel()) == (scale, label)

@@ -1,0 +1,84 @@
+"""The rule `adaptive`."""
+
+from itertools import combinations, pairwise
+
+import numpy as np
+import pytest
+
+import momhist
+from benchmarks.rules.densities import count_peaks
+from momhist.optima.pilot import adaptive
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def bars(data, **options):
+    heights, edges = momhist.histogram(data, "adaptive", density=True, **options)
+    return heights, np.diff(edges) / np.ptp(edges), edges
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_paths_are_the_cheapest_of_all(seed):
+    costs = np.random.default_rng(seed).normal(size=(8, 8))
+    costs[np.triu_indices(8)] = 1e30
+    paths = [[0, *inner, 7] for k in range(7) for inner in combinations(range(1, 7), k)]
+    paths.sort(key=lambda path: sum(costs[b, a] for a, b in pairwise(path)))
+    assert adaptive._cheapest(costs) == paths[0]
+    for fewest, most in [(1, 2), (3, 3), (6, 7)]:
+        allowed = [path for path in paths if fewest < len(path) <= most + 1]
+        assert adaptive._cheapest_of_length(costs, fewest, most) == allowed[0]
+
+
+def test_p_values_get_one_spike_and_a_flat_tail():
+    rng = np.random.default_rng(0)
+    heights, _, edges = bars(np.append(rng.random(8000), rng.beta(0.3, 20, 2000)))
+    assert (count_peaks(heights), len(heights) < 40, edges[0]) == (1, True, 0)
+    assert heights[-1] == pytest.approx(0.8, rel=0.1)
+
+
+def test_every_bin_can_be_seen_and_there_are_at_most_100():
+    rng = np.random.default_rng(1)
+    for data in (rng.chisquare(1, 5000), rng.normal(size=10**6), rng.standard_t(3, 5000)):
+        _, widths, edges = bars(data)
+        assert (len(widths) <= 100, widths.min() > 0.0009) == (True, True)
+        assert np.ptp(edges) < 1.07 * np.ptp(data)
+
+
+@pytest.mark.parametrize("repeats", [60, 2000])
+def test_a_repeated_value_gets_no_hair_of_a_bar(repeats):
+    data = np.append(np.random.default_rng(2).normal(size=2000), [0.777] * repeats)
+    heights, widths, edges = bars(data)
+    pile = edges.searchsorted(0.777, "right") - 1
+    assert 0.01 < widths[pile] < 0.05
+    assert heights[pile] > 1.2 * heights[pile + 1]
+
+
+def test_many_heaps_get_no_hairs():
+    rng = np.random.default_rng(3)
+    prices = np.repeat(rng.lognormal(size=3000), np.minimum(rng.zipf(2, 3000), 150))
+    assert bars(prices, scale="log")[2].size < 40
+    assert bars(prices)[1].min() > 0.009
+
+
+def test_edges_lie_between_grid_points_and_ratings_get_a_bar_each():
+    rng = np.random.default_rng(4)
+    assert (bars(rng.gamma(4, 20, 5000).round())[2] % 1 == 0.5).all()
+    assert bars(rng.integers(1, 6, 300))[2].tolist() == [0.5, 1.5, 2.5, 3.5, 4.5, 5.5]
+
+
+def test_a_gap_is_one_empty_bin_and_flat_data_is_one_bar():
+    rng = np.random.default_rng(5)
+    counts = momhist.optimize(np.append(rng.random(500), 9 + rng.random(500)), "adaptive").counts
+    assert (counts.count(0), len(counts) < 9) == (1, True)
+    flat = momhist.optimize(np.arange(500), "adaptive")
+    assert (flat.counts, "flat" in flat.notes[0]) == ((500,), True)
+
+
+def test_a_far_outlier_brings_a_warning():
+    with pytest.warns(momhist.MomhistWarning, match='range, or scale="log"'):
+        bars(np.append(np.random.default_rng(6).random(500), 1e9))
+
+
+def test_too_many_bins_are_refused():
+    with pytest.raises(momhist.LimitError, match="min_bins"):
+        bars(np.arange(5000), bins=1000)
