@@ -41,8 +41,10 @@ def exact_remarks(found: Optimum, step: Any) -> Iterator[str]:
 
 def pilot_remarks(found: Optimum, limited: bool) -> Iterator[str]:
     if found.bins == 1 < found.max_bins:
-        cause = "The values show no shape other than flat, so there is one bin. "
-        yield Message(cause, Option("min_bins"), " asks for more.")
+        cause = "look flat" if found.rule == "adaptive" else "are too few to show a shape"
+        yield Message(
+            f"The values {cause}, so there is one bin. ", Option("min_bins"), " asks for more."
+        )
     elif limited and (found.rule != "adaptive" or found.at_max_bins):
         allowed = f"More than the {plural(found.max_bins, 'bin')} that "
         advice = " allows would probably fit better. For a long tail, try "
