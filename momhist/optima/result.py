@@ -197,7 +197,7 @@ class Optimum(Histogram):
 
         Returns:
             Those bins; or this histogram itself, if they would leave `range`, if its own bins are
-            round already, or if their widths differ.
+            round already, or if their widths differ or are for a log scale.
 
         Warns:
             MomhistWarning: If the rule is `mom`, and the new bins move the mean or the standard
@@ -210,7 +210,12 @@ class Optimum(Histogram):
         """
         if not self._problem.sample.extent and self.counts != (self._problem.sample.n,):
             return self
-        if self._exact_width is None or self._tolerance or self.rule == "pretty":
+        if (
+            self._exact_width is None
+            or self._tolerance
+            or self.rule == "pretty"
+            or self.scale == "log"
+        ):
             return self
         sample, (low, high), short = self._problem.sample, self._problem.bounds, super().rounded()
         edges = short.exact_edges

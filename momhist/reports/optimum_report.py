@@ -131,7 +131,7 @@ class OptimumReport:
             yield f"The {which} bin also holds the values on {place}."
         if self.rounded and (found.tolerance or found.rule == "pretty"):
             yield "These bins are round already."
-        elif self.rounded and found.width is None:
+        elif self.rounded and (found.width is None or found.scale == "log"):
             yield "These bins are not rounded, since their widths differ."
         elif self.rounded and self._bins_of(found) is found:
             yield "These bins are not rounded, since the roundest would leave the range."

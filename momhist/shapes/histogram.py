@@ -183,7 +183,8 @@ class Histogram(Stored):
             left, right = (pd.Series(np.fromiter(e, object), dtype=object) for e in (left, right))
         widths = [nearest_float(stop - start) for start, stop in pairwise(self.exact_edges)]
         columns = {"left": left, "right": right, "count": self.counts}
-        return pd.DataFrame({**columns, "relative": relative, "density": relative / widths})
+        with np.errstate(all="ignore"):  # A density can be past the range of floats.
+            return pd.DataFrame({**columns, "relative": relative, "density": relative / widths})
 
     def rounded(self) -> "Histogram":
         """Return the same counts in the bins whose origin and width have the fewest digits.

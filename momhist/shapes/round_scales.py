@@ -120,7 +120,7 @@ def geometric_scale(low: Rational, high: Rational, bins: int, digits: int) -> li
     marks = [mpq(low * (high / low) ** mpfr(k / bins)) for k in range(bins + 1)]
     places = [mpq(10) ** (magnitude(mark) + 1 - digits) for mark in marks]
     scale = [round(mark / place) * place for mark, place in zip(marks, places, strict=True)]
-    ends = low // places[0] * places[0], (high // places[-1] + 1) * places[-1]
+    ends = (math.ceil(low / places[0]) - 1) * places[0], (high // places[-1] + 1) * places[-1]
     return sorted({*ends, *scale[1:-1]})
 
 

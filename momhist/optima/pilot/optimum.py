@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 from gmpy2 import mpq
+from numpy.typing import NDArray
 
 from momhist.errors import InputError
 from momhist.messages import Option
@@ -17,7 +18,9 @@ from momhist.optima.request import Request
 from momhist.optima.result import Optimum, allowed_bins, no_bins_allowed
 from momhist.problem import Problem, read_bin_limits
 from momhist.samples.calendar import calendar_step
+from momhist.samples.decimals import Rational
 from momhist.samples.rounding import natural_bounds
+from momhist.samples.sample import Sample
 from momhist.samples.value_range import UNBOUNDED
 from momhist.shapes.histogram import counts_between, cuts_at
 from momhist.shapes.lattice import step_length
@@ -31,15 +34,14 @@ def pilot_optimum(choose: Chooser, usual_max_bins: int, request: Request) -> Opt
     problem = Problem(sample, most, fewest, bounds=request.bounds)
     summary, limits = _summary_and_limits(request, fewest, most)
     choice = choose(summary, limits)
-    if choice is None or len(choice.edges) <= fewest:
-        raise no_bins_allowed(problem)
+    edges, cuts = _counted(sample, choice.edges) if choice else ([], np.empty(0, np.int64))
+    if choice is None or len(edges) <= fewest:
+        if request.step is None or limits.step:
+            raise no_bins_allowed(problem)
+        # More bins are wanted than the sample's grid has room for.
+        return pilot_optimum(choose, usual_max_bins, request._replace(step=None))
     if choice.max_bins < limits.max_bins:
         problem = replace(problem, max_bins=choice.max_bins)
-    edges, cuts = choice.edges, cuts_at(sample, sample.in_frame_order(choice.edges))
-    # Where floats and decimals disagree about an end value, its bin may be the next one.
-    start, stop = np.flatnonzero(np.diff(cuts))[[0, -1]].tolist()
-    if stop + 1 - start >= fewest:
-        edges, cuts = edges[start : stop + 2], cuts[start : stop + 2]
     return Optimum(
         problem,
         sample.in_frame_order(counts_between(sample, cuts)),
@@ -53,6 +55,16 @@ def pilot_optimum(choose: Chooser, usual_max_bins: int, request: Request) -> Opt
         _limited=choice.limited and fewest < most == limits.max_bins,
         _scale=request.scale,
     )
+
+
+def _counted(sample: Sample, edges: list[Rational]) -> tuple[list[Rational], NDArray[np.int64]]:
+    """Return the edges and how many distinct values each is past, without empty end bins.
+
+    The summary can disagree with the exact values about the bin that an end value is in.
+    """
+    cuts = cuts_at(sample, sample.in_frame_order(edges))
+    start, stop = np.flatnonzero(np.diff(cuts))[[0, -1]].tolist()
+    return edges[start : stop + 2], cuts[start : stop + 2]
 
 
 def _summary_and_limits(request: Request, fewest: int, most: int) -> tuple[Summary, Limits]:

@@ -2,15 +2,16 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
 
 from momhist.optima.pilot.log_scale import LogSummary
 from momhist.optima.pilot.summary import Choice, Limits, Summary
-from momhist.samples.decimals import Rational
+from momhist.samples.decimals import Rational, nearest_float
 from momhist.shapes.round_scales import geometric_scale, log_scales, round_scales
 
 CUT_SHORT = 1.5  # How much nearer bins must be if the range cuts an end bin short.
@@ -19,52 +20,58 @@ THRIFT = 0.6  # Per bin and value. Of two sets that are about as near, the short
 MANY_STEPS = 10  # A bin of so many can hold both its ends without standing out.
 
 
+class Trial(NamedTuple):
+    rank: float
+    """Its distance from the pilot, times what counts against it."""
+    distance: float
+    edges: list[Rational]
+
+
 def pretty_bins(summary: Summary, limits: Limits) -> Choice | None:
-    for any_digits in (0, 2, 3):  # An exact number of bins can take a width of more digits.
-        tried = list(_scored(summary, limits, any_digits))
-        if allowed := [
-            row for row in tried if limits.min_bins < len(row[2]) <= limits.max_bins + 1
-        ]:
-            rank, score, edges = min(allowed)
-            finer = any(row[0] < rank and len(row[2]) > len(edges) for row in tried)
-            limited = finer or 0 < summary.distance.body * limits.max_bins < 1
-            return Choice(edges, score, limits.step, limited, limits.max_bins)
-    return None
-
-
-def _scored(
-    summary: Summary, limits: Limits, any_digits: int
-) -> Iterator[tuple[float, float, list[Rational]]]:
-    """Yield each set of round edges, after its rank and its distance."""
-    low, high = sorted(summary.ends)
-    is_log = isinstance(summary, LogSummary)
     unit = summary.unit if isinstance(summary, LogSummary) else None
     if summary.grid and summary.weights.max() > 1:
         unit = summary.grid.step * summary.extent
+    for digits in (0, 2, 3):  # An exact number of bins can take a width of more digits.
+        scales = _scales(summary, limits, unit, digits)
+        coverings = filter(None, (_covering(summary, limits, scale, unit) for scale in scales))
+        trials = sorted(_trial(summary, limits, edges, unit) for edges in coverings)
+        for best in trials:
+            if limits.min_bins < len(best.edges) <= limits.max_bins + 1:
+                limited = len(trials[0].edges) > len(best.edges)
+                limited |= 0 < summary.distance.body * limits.max_bins < 1
+                return Choice(best.edges, best.distance, limits.step, limited, limits.max_bins)
+    return None
+
+
+def _scales(
+    summary: Summary, limits: Limits, unit: Rational | None, digits: int
+) -> Iterable[list[Rational]]:
+    low, high = sorted(summary.ends)
     # Finer bins than are allowed show whether the limit binds.
-    bins = limits.min_bins, limits.max_bins * (1 if any_digits else 3)
-    scales = list(round_scales(summary.dtype, low, high, bins, limits.step, unit, any_digits))
-    if is_log and any_digits:
-        scales = [geometric_scale(low, high, limits.max_bins, any_digits)]
-    elif is_log:
-        scales = [*log_scales(low, high, bins[1], unit), *([e for e in s if e > 0] for s in scales)]
-    for scale in scales:
-        if not (edges := _covering(summary, limits, scale, unit)):
-            continue
-        steps = np.array([float((b - a) / unit) for a, b in pairwise(edges)] if unit else [1.0])
-        is_whole = np.abs(steps - np.rint(steps)).max() < 1e-6 < np.abs(steps).min()
-        inside = _within(edges, limits)
-        shares = np.array([float(summary.share_of(edge)) for edge in _seen(summary, inside, unit)])
-        if not is_whole:  # The bins must be judged with the comb that they make.
-            shares = np.array([float(summary.share_of(edge)) for edge in inside])
-        shares = shares.clip(-1e9, 1e9)
-        score = rank = summary.distance(shares, np.array([len(shares) - 1])).item()
-        rank *= 1 if is_whole or is_log else 1 + COMB / max(np.abs(steps).min(), 1e-9)
-        rank *= CUT_SHORT if inside != edges else 1
-        rank *= 1000 if summary.is_too_wide(np.diff(shares).max()) else 1
-        if summary.is_scale and is_whole and unit and np.abs(steps).max() < 1.5:
-            rank = 0  # A bar for each point.
-        yield rank * (1 + THRIFT * len(edges) / summary.distance.size), score, inside
+    bins = limits.min_bins, limits.max_bins * (1 if digits else 3)
+    linear = round_scales(summary.dtype, low, high, bins, limits.step, unit, digits)
+    if not isinstance(summary, LogSummary):
+        return linear
+    if digits:
+        return [geometric_scale(low, high, limits.max_bins, digits)]
+    # Within a decade or so, a ruler's marks serve a log axis too.
+    return [*log_scales(low, high, bins[1], unit), *([x for x in s if x > 0] for s in linear)]
+
+
+def _trial(summary: Summary, limits: Limits, edges: list[Rational], unit: Rational | None) -> Trial:
+    low, high = sorted(limits.bounds)
+    inside = [min(max(edge, low), high) for edge in edges]
+    steps = np.abs([nearest_float((b - a) / unit) for a, b in pairwise(edges)] if unit else [1.0])
+    is_comb = not np.abs(steps - np.rint(steps)).max() < 1e-6 < steps.min()
+    seen = _between_cells(summary, inside, unit) if unit and not is_comb else inside
+    shares = np.clip([nearest_float(summary.share_of(edge)) for edge in seen], -1e9, 1e9)
+    distance = summary.distance(shares, np.array([len(shares) - 1])).item()
+    rank = distance * (1 + THRIFT * len(edges) / summary.distance.size)
+    rank *= 1 + COMB / max(steps.min(), 1e-9) if is_comb and summary.grid else 1
+    rank *= CUT_SHORT if inside != edges else 1
+    rank *= 1000 if summary.is_too_wide(np.diff(shares).max()) else 1
+    is_a_bar_each = summary.is_scale and unit and not is_comb and steps.max() < 1.5
+    return Trial(0 if is_a_bar_each else rank, distance, inside)
 
 
 def _covering(
@@ -89,15 +96,8 @@ def _covering(
     return [sign * mark for mark in marks[start : stop + 1]]
 
 
-def _within(edges: list[Rational], limits: Limits) -> list[Rational]:
-    low, high = sorted(limits.bounds)
-    return [min(max(edge, low), high) for edge in edges]
-
-
-def _seen(summary: Summary, edges: list[Rational], unit: Rational | None) -> list[Rational]:
+def _between_cells(summary: Summary, edges: list[Rational], unit: Rational) -> list[Rational]:
     """Move edges to where they part the grid's cells: [0, 5) of whole numbers is −0.5 to 4.5."""
-    if unit is None:
-        return edges
     point = summary.place_at(summary.grid.start + summary.grid.step / 2) if summary.grid else None
     point, step = summary.ends[0] if point is None else point, unit * summary.sign
     cells = [math.ceil((edge - point) / step - mpq(1, 10**6)) for edge in edges]

@@ -261,3 +261,9 @@ def test_stored_optima_of_format_3_open():
     assert (unequal.rule, unequal.width, logs.scale) == ("adaptive", None, "log")
     assert (months.step, str(months.origin)[:10]) == (np.timedelta64(3, "M"), "1970-01-01")
     assert (table.tolerance, Fraction(str(table.width)) * 100 % 1) == (0.01, 0)
+
+
+def test_more_bins_than_grid_points_can_be_had_and_a_log_scale_is_never_rounded_to_zero():
+    assert momhist.optimize([1, 2, 2, 3], "adaptive", min_bins=12).bins >= 12
+    assert len(momhist.histogram([6, 2, 3, 1, 2], "auto", bins=12, scale="log")[0]) == 12
+    assert momhist.optimize([0.11, 0.2, 0.37], "auto", 1, scale="log").rounded().origin > 0
