@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from arrangement.errors import GeometryError, GeometryTypeError
 from arrangement.geometry.numbers import Point, exact_point, nearest_floats
+from arrangement.runtime.kernels import kernel
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -89,30 +90,61 @@ def from_exact(points: Sequence[Point]) -> Points:
 
 def distinct_points(points: Points) -> tuple[Points, NDArray[np.int32]]:
     """Return the different points by x and then y, and the place of each row among them."""
-    order = np.argsort(points.rounded[:, 0])
-    x, y = points.rounded.take(order, 0).T
-    new_x = np.append(True, x[1:] != x[:-1])[: len(x)]
-    column = np.cumsum(new_x) - 1
-    # Sorting on two keys is slow, so only the columns that are out of order get it.
-    unsorted = np.zeros(len(x), dtype=np.bool_)
-    unsorted[column[1:][~new_x[1:] & (y[1:] < y[:-1])]] = True
-    places = np.flatnonzero(unsorted[column])
-    by_y = places[np.argsort(y[places])]
-    moved = by_y[np.argsort(column[by_y] * len(by_y) + np.arange(len(by_y)))]
-    order[places], y[places] = order[moved], y[moved]
-    new = new_x | np.append(True, y[1:] != y[:-1])[: len(x)]
-    if points.inexact:
-        starts = np.append(np.flatnonzero(new_x), len(x))
-        doubtful = np.unique(column[np.isin(order, list(points.inexact))])
-        for tied in doubtful[np.diff(starts)[doubtful] > 1].tolist():
-            start, stop = starts[tied : tied + 2]
-            pairs = sorted((points.point(row), row) for row in order[start:stop].tolist())
-            order[start:stop] = [row for _, row in pairs]
-            new[start + 1 : stop] = [pairs[i - 1][0] != pairs[i][0] for i in range(1, len(pairs))]
-    numbers = np.empty(len(x), dtype=np.int32)
+    order, numbers = points.rounded[:, 0].argsort(), np.empty(len(points.rounded), dtype=np.int32)
+    distinct = np.empty((len(order), 2))
+    count = _number_points(points.rounded, order, distinct, numbers)
+    if not points.inexact:
+        return Points(distinct[:count], {}), numbers
+    x, new = points.rounded[order, 0], np.diff(numbers[order], prepend=-1) > 0
+    starts = np.flatnonzero(np.r_[True, x[1:] != x[:-1], True])
+    doubtful = np.unique(
+        starts.searchsorted(np.flatnonzero(np.isin(order, list(points.inexact))), "right") - 1
+    )
+    for column in doubtful[np.diff(starts)[doubtful] > 1].tolist():
+        start, stop = starts[column : column + 2]
+        pairs = sorted((points.point(row), row) for row in order[start:stop].tolist())
+        order[start:stop] = [row for _, row in pairs]
+        new[start + 1 : stop] = [pairs[i - 1][0] != pairs[i][0] for i in range(1, len(pairs))]
     numbers[order] = np.cumsum(new) - 1
-    distinct = points.take(order[new])
-    return Points(distinct.rounded + 0.0, distinct.inexact), numbers  # The sum makes −0 into 0.
+    exact = points.take(order[new])
+    return Points(exact.rounded + 0.0, exact.inexact), numbers
+
+
+@kernel
+def _number_points(
+    points: Floats, order: NDArray[np.intp], distinct: Floats, numbers: NDArray[np.int32]
+) -> int:
+    """Given the `order` by x, sort each column by y, by Shell's method. Return how many differ."""
+    for place in range(len(order)):  # Adding 0 makes −0 into 0.
+        distinct[place, 0], distinct[place, 1] = (
+            points[order[place], 0] + 0.0,
+            points[order[place], 1] + 0.0,
+        )
+    count = start = 0
+    while start < len(order):
+        x, stop, stride = distinct[start, 0], start + 1, 1
+        while stop < len(order) and distinct[stop, 0] == x:
+            stop += 1
+        while 9 * stride < stop - start:
+            stride = 3 * stride + 1
+        while stride:
+            for first in range(start + stride, stop):
+                place, row, y = first, order[first], distinct[first, 1]
+                while place - stride >= start and distinct[place - stride, 1] > y:
+                    order[place], distinct[place, 1] = (
+                        order[place - stride],
+                        distinct[place - stride, 1],
+                    )
+                    place -= stride
+                order[place], distinct[place, 1] = row, y
+            stride //= 3
+        for place in range(start, stop):
+            if place == start or distinct[place, 1] != distinct[count - 1, 1]:
+                distinct[count, 0], distinct[count, 1] = x, distinct[place, 1]
+                count += 1
+            numbers[order[place]] = count - 1
+        start = stop
+    return count
 
 
 def _fits_floats(array: NDArray[Any]) -> bool:

@@ -40,7 +40,7 @@ def round_crossings(builder: Builder, arrivals: Indices) -> Floats:
 
 @inline
 def lines_at(mesh: Mesh, edge: int) -> tuple[Any, Any]:
-    return np.uint64(line_of(mesh, edge)), np.uint64(line_of(mesh, after(mesh, edge)))
+    return line_of(mesh, edge), line_of(mesh, after(mesh, edge))
 
 
 @inline
@@ -74,7 +74,7 @@ def _divide_minors(
     for start in range(0, len(points), BLOCK):
         size = min(BLOCK, len(points) - start)
         for place in range(size):
-            first, second = lines_at(mesh, int(arrivals[np.uint64(start + place)]))
+            first, second = lines_at(mesh, int(arrivals[start + place]))
             for axis in range(3):
                 (high, low), error = minor(pairs, first, second, (axis + 1) % 3, (axis + 2) % 3)
                 minors[axis, 0, place], minors[axis, 1, place] = high, low
@@ -84,4 +84,4 @@ def _divide_minors(
                 minors[3, axis, place] = rounded_quotient(minors, axis, place)
         for place in range(size):
             for axis in range(2):
-                points[np.uint64(start + place), axis] = minors[3, axis, place]
+                points[start + place, axis] = minors[3, axis, place]

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from arrangement.geometry.indices import Indices
 from arrangement.lines.predicate import orientation
 from arrangement.lines.row_table import RowTable
-from arrangement.runtime.kernels import inline
+from arrangement.runtime.kernels import by_reference, inline
 
 INFINITY = 0
 
@@ -26,6 +26,7 @@ SIZES = np.dtype(
 )
 
 
+@by_reference
 class Mesh(NamedTuple):
     """The arrays have room to spare; `sizes` says how much of each is in use."""
 
@@ -48,12 +49,12 @@ class Mesh(NamedTuple):
 
 @inline
 def after(mesh: Mesh, edge: int) -> int:
-    return np.int64(mesh.next[np.uint64(edge)])  # type: ignore[return-value]
+    return int(mesh.next[edge])
 
 
 @inline
 def line_of(mesh: Mesh, edge: int) -> int:
-    return np.int64(mesh.line[np.uint64(edge >> 1)])  # type: ignore[return-value]
+    return int(mesh.line[edge >> 1])
 
 
 @inline
@@ -116,7 +117,7 @@ def widen_rim(mesh: Mesh, place: int, first: int, second: int) -> None:
     """Replace the half-edge at `place` in the rim by its two halves."""
     size = mesh.sizes[0]
     for later in range(size["rim"], place + 1, -1):
-        mesh.rim[np.uint64(later)] = mesh.rim[np.uint64(later - 1)]
+        mesh.rim[later] = mesh.rim[later - 1]
     mesh.rim[place] = first
     mesh.rim[place + 1] = second
     size["rim"] += 1

@@ -25,8 +25,7 @@ RESIDUES_SUFFICE = 2.0**61
 
 @inline
 def row(rows: NDArray[Any], index: int) -> tuple[Any, Any, Any]:
-    at = np.uint64(index)  # Unsigned, to spare numba's test for a negative index.
-    return rows[at, 0], rows[at, 1], rows[at, 2]
+    return rows[index, 0], rows[index, 1], rows[index, 2]
 
 
 @inline

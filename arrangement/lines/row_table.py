@@ -7,12 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.geometry.rows import Rows
+from arrangement.runtime.kernels import by_reference
 
 # Non-zero floats stay within 2^±300, so no product of three overflows or underflows.
 RANGE_BITS = 300
 LARGEST = 2.0**RANGE_BITS
 
 
+@by_reference
 class RowTable(NamedTuple):
     """What compiled code sees of some rows."""
 

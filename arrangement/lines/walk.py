@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from arrangement.geometry.indices import NONE, Indices
 from arrangement.lines.mesh import Mesh, after, face_side, line_of
-from arrangement.runtime.kernels import inline, kernel
+from arrangement.runtime.kernels import by_reference, inline, kernel
 
 Signs = NDArray[np.int8]
 
@@ -18,6 +18,7 @@ UNSEEN = -2
 STEPS_PER_CALL = 1 << 22  # Then Python gets a turn, and with it Ctrl-C.
 
 
+@by_reference
 class Walk(NamedTuple):
     """The faces, numbered."""
 
@@ -49,12 +50,12 @@ def _spread(mesh: Mesh, walk: Walk, faces: int, start: int, stop: int) -> int:
     """Number the faces across cycles[start:stop], which is its own queue. −1 seeds it."""
     end = int(walk.offsets[faces])
     for place in range(start, stop):
-        entry = int(mesh.rim[0]) if place < 0 else walk.cycles[np.uint64(place)] ^ 1
-        if walk.face[np.uint64(entry)] == UNSEEN:
+        entry = int(mesh.rim[0]) if place < 0 else walk.cycles[place] ^ 1
+        if walk.face[entry] == UNSEEN:
             edge = entry
             while True:
-                walk.face[np.uint64(edge)] = faces
-                walk.cycles[np.uint64(end)] = edge
+                walk.face[edge] = faces
+                walk.cycles[end] = edge
                 end += 1
                 edge = after(mesh, edge)
                 if edge == entry:
@@ -68,9 +69,9 @@ def _spread(mesh: Mesh, walk: Walk, faces: int, start: int, stop: int) -> int:
 def carry(mesh: Mesh, walk: Walk, jumps: NDArray[Any], sums: NDArray[Any]) -> None:
     """Fill `sums` from its first row. Crossing row r to its positive side adds jumps[r]."""
     for face in range(1, len(sums)):
-        entry = int(walk.cycles[np.uint64(walk.offsets[face])])
-        parent = np.uint64(walk.face[np.uint64(entry ^ 1)])
-        line, side = np.uint64(line_of(mesh, entry)), face_side(entry)
+        entry = int(walk.cycles[walk.offsets[face]])
+        parent = walk.face[entry ^ 1]
+        line, side = line_of(mesh, entry), face_side(entry)
         for column in range(sums.shape[1]):
             sums[face, column] = sums[parent, column] + side * jumps[line, column]
 
@@ -87,7 +88,7 @@ def list_sides(
     """Give each entry of `cycles` a line and a side of it. Row r is `ways[r]` times `names[r]`."""
     for place in range(len(walk.cycles)):
         edge = int(walk.cycles[place])
-        row = np.uint64(line_of(mesh, edge))
+        row = line_of(mesh, edge)
         lines[place] = names[row]
         signs[place] = ways[row] * face_side(edge)
 
@@ -101,10 +102,10 @@ def number_heads(mesh: Mesh, edges: Indices, head: Indices, arrivals: Indices) -
     vertices = 0
     for place in range(len(edges)):
         edge = int(edges[place])
-        if head[np.uint64(edge)] == UNSEEN:
-            arrivals[np.uint64(vertices)] = edge
-            while head[np.uint64(edge)] == UNSEEN:
-                head[np.uint64(edge)] = vertices
+        if head[edge] == UNSEEN:
+            arrivals[vertices] = edge
+            while head[edge] == UNSEEN:
+                head[edge] = vertices
                 edge = after(mesh, edge) ^ 1
             vertices += 1
     return vertices

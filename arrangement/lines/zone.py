@@ -23,9 +23,10 @@ from arrangement.lines.mesh import (
     widen_rim,
 )
 from arrangement.lines.row_table import RowTable
-from arrangement.runtime.kernels import inline, kernel
+from arrangement.runtime.kernels import by_reference, inline, kernel
 
 
+@by_reference
 class Zone(NamedTuple):
     """Three half-edges of each face that a line crosses, in order along the line."""
 

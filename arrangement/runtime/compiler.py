@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, NullCache
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -26,18 +26,24 @@ def register_inline(function: Callable[..., Any]) -> None:
     register_jitable(forceinline=True, **OPTIONS)(function)
 
 
-def dispatcher(function: Function, announce: bool) -> Function:
+def dispatcher(function: Function, announce: bool, **options: Any) -> Function:
     """Return `function` as numba compiles it on first use, cached on disk where that works."""
     # numba watches only the kernel's own file. The name selects the cache entry, so putting a
     # checksum in it makes an edit to a helper in another file count too.
     function.__qualname__ += f"_{_checksum(function.__module__):08x}"
-    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS)(function)
+    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS, **options)(function)
     try:
         compiled._cache = _ForgivingCache(function, announce)  # noqa: SLF001 (numba has no hook)
     except (RuntimeError, OSError):
         if announce:
-            _announce(f"Compiling for this machine. {_UNSAVED}")
+            compiled._cache = _NoCache()  # noqa: SLF001
     return cast(Function, compiled)
+
+
+def is_saved(compiled: Any) -> bool:
+    """Say whether a dispatcher's cache has any code for it."""
+    cache = compiled._cache  # noqa: SLF001
+    return isinstance(cache, _ForgivingCache) and cache.has_code()
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
@@ -46,6 +52,12 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any], announce: bool) -> None:
         super().__init__(function)
         self._announce = announce
+
+    def has_code(self) -> bool:
+        try:
+            return bool(self._cache_file._load_index())  # noqa: SLF001
+        except Exception:
+            return False
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         found = None
@@ -64,6 +76,11 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
         except Exception:  # Saving reads the index too, which may be past repair.
             if self._announce:
                 _announce(_UNSAVED)
+
+
+class _NoCache(NullCache):  # type: ignore[misc]
+    def load_overload(self, signature: Any, context: Any) -> None:
+        _announce(f"Compiling for this machine. {_UNSAVED}")
 
 
 @functools.cache  # So that it is said once.

@@ -5,19 +5,27 @@ which otherwise dominates loops that pass tuples of arrays to small helpers.
 
 Both ways must give the same results. numba widens small integers and divides by zero quietly, so
 a kernel takes `int()` of what it reads from a narrow array before it could overflow, and divides
-numpy's floats rather than Python's where the divisor may be zero.
+numpy's floats rather than Python's where the divisor may be zero. And no index that
+it computes may be negative.
 """
 
+import dis
 import functools
+import gc
+import inspect
 import os
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Result = TypeVar("Result")
+Kind = TypeVar("Kind", bound=type)
 
 SECONDS_BEFORE_IMPORT = 0.25
 """How long one kernel may run as Python, in all, before numba is worth importing."""
@@ -25,8 +33,11 @@ SECONDS_AFTER_IMPORT = 0.02
 """The same once numba is there, and a kernel takes about this long to load from the cache."""
 SECONDS_PER_ELEMENT = 3e-6
 """A guess at a call's time as Python, for each element of its largest array."""
+INSTRUCTIONS_PER_IMPORT = 600
+"""How much bytecode numba compiles in the time that it takes to import."""
 
-_lock = threading.RLock()
+_lock = threading.Lock()
+_accounts: dict[Callable[..., Any], "_Account"] = {}
 _registrations: list[Callable[[], object]] = []
 _compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
 
@@ -38,32 +49,55 @@ def before_compiling(registration: Callable[[], object]) -> None:
 
 def inline(function: Function) -> Function:
     """Let kernels call `function`. Called from Python, it stays plain Python."""
+    return _helper(function, inlined=True)
 
+
+def subroutine(function: Function) -> Function:
+    """The same, but compiled once and not into each caller: for what is long and seldom run."""
+    return _helper(function, inlined=False)
+
+
+def _helper(function: Function, inlined: bool) -> Function:
     def register() -> None:
-        from arrangement.runtime.compiler import register_inline
+        from arrangement.runtime.lowering import register_helper
 
-        register_inline(function)
+        register_helper(function, inlined)
 
     before_compiling(register)
     return function
 
 
+def by_reference(kind: Kind) -> Kind:
+    """Let kernels pass a named tuple on by its address. They can then only read its fields."""
+
+    def register() -> None:
+        from arrangement.runtime.references import register_reference
+
+        register_reference(kind)
+
+    before_compiling(register)
+    return kind
+
+
 def kernel(function: Function) -> Function:
     """Run `function` as Python while that is quick, and compiled, without the GIL, after that."""
-    spent = 0.0
+    account = _Account(function)
 
     @functools.wraps(function)
     def run(*arguments: Any) -> Any:
-        nonlocal spent
-        if run in _compiled or _compiling_pays(spent, arguments):
-            return (_compiled.get(run) or _compile(run, function))(*arguments)
+        if run in _compiled:
+            return _compiled[run](*arguments)
+        if account.compiling_pays(arguments):
+            _compiled[run] = _in_thread(functools.partial(account.compile, arguments))
+            return _compiled[run](*arguments)
         start = time.thread_time()  # Not the clock, or a busy machine would make small jobs large.
         try:
             with np.errstate(all="ignore"):
                 return function(*arguments)
         finally:
-            spent += time.thread_time() - start
+            account.spent += time.thread_time() - start
 
+    _accounts[run] = account
     return cast(Function, run)
 
 
@@ -72,11 +106,57 @@ def is_compiled(loop: Callable[..., Any]) -> bool:
     return loop in _compiled
 
 
-def _compiling_pays(spent: float, arguments: tuple[Any, ...]) -> bool:
-    if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
-        return False
-    allowed = SECONDS_AFTER_IMPORT if _compiled else SECONDS_BEFORE_IMPORT
-    return spent + SECONDS_PER_ELEMENT * _largest_array(arguments) >= allowed
+def foresee(loop: Callable[..., Any], seconds: float) -> None:
+    """Tell a kernel, before a call, how long the rest of its job would take as Python."""
+    _accounts[loop].ahead = seconds
+
+
+@contextmanager
+def compiling_at_once() -> Iterator[None]:
+    """Meanwhile, have every kernel compile at its first call."""
+    global SECONDS_BEFORE_IMPORT, SECONDS_AFTER_IMPORT
+    before = SECONDS_BEFORE_IMPORT, SECONDS_AFTER_IMPORT
+    SECONDS_BEFORE_IMPORT = SECONDS_AFTER_IMPORT = 0
+    try:
+        yield
+    finally:
+        SECONDS_BEFORE_IMPORT, SECONDS_AFTER_IMPORT = before
+
+
+class _Account:
+    """Weighs a kernel's time as Python against that of loading it, or else of compiling it."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function, self.spent, self.ahead = function, 0.0, 0.0
+        self._dispatcher: Any = None
+        self._imports = 0.0
+
+    def compiling_pays(self, arguments: tuple[Any, ...]) -> bool:
+        if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
+            return False
+        seconds = self.spent + (self.ahead or SECONDS_PER_ELEMENT * _largest_array(arguments))
+        if seconds < (SECONDS_AFTER_IMPORT if _compiled else SECONDS_BEFORE_IMPORT):
+            return False
+        if self._dispatcher is None:
+            _in_thread(self._look_in_cache)
+        return not self._imports or seconds >= self._imports * SECONDS_BEFORE_IMPORT
+
+    def _look_in_cache(self) -> None:
+        from arrangement.runtime import compiler, lowering
+
+        if self._dispatcher is None:
+            found = compiler.dispatcher(self._function, True, pipeline_class=lowering.LeanCompiler)
+            if not compiler.is_saved(found):
+                self._imports = 0.5 + _instructions(self._function) / INSTRUCTIONS_PER_IMPORT
+            self._dispatcher = found
+
+    def compile(self, arguments: tuple[Any, ...]) -> Any:
+        from numba import typeof
+
+        while _registrations:
+            _registrations.pop()()
+        self._dispatcher.compile(tuple(map(typeof, arguments)))
+        return self._dispatcher
 
 
 def _largest_array(value: object) -> int:
@@ -85,13 +165,35 @@ def _largest_array(value: object) -> int:
     return value.size if isinstance(value, np.ndarray) else 0
 
 
-def _compile(loop: Callable[..., Any], function: Callable[..., Any]) -> Callable[..., Any]:
-    from arrangement.runtime.compiler import dispatcher
+def _instructions(function: Callable[..., Any]) -> int:
+    """Return the length of a function's bytecode, and of that of the functions which it calls."""
+    found, pending = {function}, [function]
+    while pending:
+        caller = pending.pop()
+        callees = map(caller.__globals__.get, caller.__code__.co_names)
+        pending += (new := {callee for callee in callees if inspect.isfunction(callee)} - found)
+        found |= new
+    return sum(len(list(dis.get_instructions(each))) for each in found)
 
-    with _lock:
-        while _registrations:
-            _registrations[-1]()
-            _registrations.pop()  # Only now, so that Ctrl-C cannot lose one.
-        if loop not in _compiled:
-            _compiled[loop] = dispatcher(function, announce=True)
-    return _compiled[loop]
+
+def _in_thread(work: Callable[[], Result]) -> Result:
+    """Keep Ctrl-C out of numba and LLVM, which can swallow it or crash. It stops only the wait."""
+    outcome: Future[Result] = Future()
+
+    def attend() -> None:
+        with _lock:
+            collects = gc.isenabled()
+            gc.disable()  # Collecting would take an eighth of the time, and find little.
+            try:
+                outcome.set_result(work())
+            except BaseException as error:
+                outcome.set_exception(error)
+            finally:
+                if collects:
+                    gc.enable()
+
+    try:
+        threading.Thread(target=attend, name="arrangement's compiler", daemon=False).start()
+    except RuntimeError:  # Python is shutting down, or can have no more threads.
+        attend()
+    return outcome.result()

@@ -154,8 +154,12 @@ def _collect(
         left, right = min(dx, 0.0) - reach, max(dx, 0.0) + reach
         bottom, top = min(dy, 0.0) - reach, max(dy, 0.0) + reach
         while node < len(boxes):
-            at = np.uint64(node)
-            x0, y0, x1, y1 = boxes[at, 0] - x, boxes[at, 1] - y, boxes[at, 2] - x, boxes[at, 3] - y
+            x0, y0, x1, y1 = (
+                boxes[node, 0] - x,
+                boxes[node, 1] - y,
+                boxes[node, 2] - x,
+                boxes[node, 3] - y,
+            )
             if (
                 (x0 > right)
                 | (x1 < left)
@@ -164,11 +168,11 @@ def _collect(
                 | (min(dx * y0, dx * y1) - max(dy * x0, dy * x1) > width)
                 | (max(dx * y0, dx * y1) - min(dy * x0, dy * x1) < -width)
             ):
-                node = int(nodes[at, SKIP])
+                node = int(nodes[node, SKIP])
                 continue
             node += 1
-            for place in range(nodes[at, FIRST], nodes[np.uint64(node), FIRST]):
-                u, v = points[np.uint64(place), 0] - x, points[np.uint64(place), 1] - y
+            for place in range(nodes[node - 1, FIRST], nodes[node, FIRST]):
+                u, v = points[place, 0] - x, points[place, 1] - y
                 along = dx * u + dy * v
                 if (abs(dx * v - dy * u) <= width) & (along > 0) & (along < square):
                     pairs[0, count], pairs[1, count] = segment, rows[place]

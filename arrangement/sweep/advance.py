@@ -14,15 +14,25 @@ from numpy.typing import NDArray
 
 from arrangement.geometry.indices import NONE, Indices
 from arrangement.geometry.points import Floats
-from arrangement.runtime.kernels import inline, kernel
-from arrangement.sweep.events import Events, cancel, order, push
-from arrangement.sweep.predicates import PointTable, X, Y, place_crossing, rounded, side
+from arrangement.runtime.kernels import by_reference, inline, kernel, subroutine
+from arrangement.sweep.events import Events, against_first, cancel, push
+from arrangement.sweep.predicates import (
+    PointTable,
+    X,
+    Y,
+    place_crossing,
+    plain,
+    plain_side,
+    rounded,
+    side,
+)
 from arrangement.sweep.status import DOWN, HEAD, UP, Status, beside, height, insert_above, remove
 
 PROGRESS = np.dtype([(name, np.int64) for name in ("points", "vertices", "edges")])
 START, END = 0, 1
 
 
+@by_reference
 class Segments(NamedTuple):
     """The input, sorted by start, and what the sweep notes about it."""
 
@@ -41,6 +51,7 @@ class Segments(NamedTuple):
     """Room for the segments that leave it forward."""
 
 
+@by_reference
 class Output(NamedTuple):
     """The arrays have room to spare. `progress` says how much of each is in use."""
 
@@ -65,7 +76,7 @@ def advance(segments: Segments, status: Status, events: Events, out: Output, ste
         point, event = int(progress["points"]), HEAD
         if point < len(segments.ending):
             _load_point(segments, events, point)
-            if events.heap[0] and order(events, events.heap[1], HEAD) < 0:
+            if events.heap[0] and against_first(events, HEAD, plain(segments.table, point)[X]) > 0:
                 event = int(events.heap[1])
         elif events.heap[0]:
             event = int(events.heap[1])
@@ -103,7 +114,7 @@ def _load_point(segments: Segments, events: Events, point: int) -> None:
     events.pairs[HEAD, 0], events.pairs[HEAD, 1], events.denominators[HEAD] = point, NONE, 1
 
 
-@inline
+@subroutine
 def _side(segments: Segments, segment: int, point: int) -> int:
     """Return +1 if a point is above a segment's line."""
     start, end = segments.ends[segment, START], segments.ends[segment, END]
@@ -113,23 +124,34 @@ def _side(segments: Segments, segment: int, point: int) -> int:
 
 
 @inline
+def _side_of_node(
+    segments: Segments, status: Status, node: int, point: int, x: float, y: float
+) -> int:
+    """The same for a node's segment, given the point's `plain` coordinates too."""
+    way = plain_side(status.lines, node, x, y)
+    if way != 0:
+        return way
+    return 0 if status.end[node] == point else _side(segments, status.segment[node], point)
+
+
+@inline
 def _around_point(segments: Segments, status: Status, point: int) -> tuple[int, int, int]:
     """Return the nodes just below and above an input point, and how many pass through it."""
-    below = int(segments.ending[point])
-    if status.segment[below] != NONE and segments.ends[status.segment[below], END] == point:
-        while below != HEAD and _side(segments, status.segment[below], point) == 0:
+    below, (x, y) = int(segments.ending[point]), plain(segments.table, point)
+    if status.end[below] == point:
+        while below != HEAD and _side_of_node(segments, status, below, point, x, y) == 0:
             below = beside(status, below, DOWN, 0)
     else:
         below, passed = HEAD, HEAD
         for level in range(height(status, HEAD) - 1, -1, -1):
             while beside(status, below, UP, level) != passed:
                 node = beside(status, below, UP, level)
-                if _side(segments, status.segment[node], point) > 0:
+                if _side_of_node(segments, status, node, point, x, y) > 0:
                     below = node
                 else:
                     passed = node
     above, meeting = beside(status, below, UP, 0), 0
-    while above != HEAD and _side(segments, status.segment[above], point) == 0:
+    while above != HEAD and _side_of_node(segments, status, above, point, x, y) == 0:
         above, meeting = beside(status, above, UP, 0), meeting + 1
     return below, above, meeting
 
@@ -137,11 +159,18 @@ def _around_point(segments: Segments, status: Status, point: int) -> tuple[int, 
 @inline
 def _around_crossing(status: Status, events: Events, event: int) -> tuple[int, int, int]:
     below, top, meeting = beside(status, event, DOWN, 0), beside(status, event, UP, 0), 2
-    while events.slot[below] != NONE and order(events, below, event) == 0:
+    while _is_due(events, below):
         below, meeting = beside(status, below, DOWN, 0), meeting + 1
-    while events.slot[top] != NONE and order(events, top, event) == 0:
+    while _is_due(events, top):
         top, meeting = beside(status, top, UP, 0), meeting + 1
     return below, beside(status, top, UP, 0), meeting
+
+
+@inline
+def _is_due(events: Events, node: int) -> bool:
+    """Say whether a node has an event at the same place as the first one."""
+    slot = events.slot[node]
+    return bool(slot != NONE and against_first(events, node, events.keys[slot]) == 0)
 
 
 @inline
@@ -165,7 +194,7 @@ def _make_vertex(
         segment = status.segment[node]
         segments.arriving[arriving] = 2 * segments.last_edge[segment] + 1
         arriving += 1
-        if segments.ends[segment, END] != point:  # Past the vertex, the top one is lowest.
+        if status.end[node] != point:  # Past the vertex, the top one is lowest.
             segments.leaving[leaving] = segment
             leaving += 1
         node = beside(status, node, DOWN, 0)
@@ -239,7 +268,10 @@ def _start_edges(
                 break
         upper = beside(status, node, UP, 0)
         node = insert_above(status, node) if upper == above else upper
-        status.segment[node], segments.ending[ends[longest, END]] = longest, node
+        start, end = ends[longest, START], ends[longest, END]
+        status.segment[node], status.end[node], segments.ending[end] = longest, end, node
+        status.lines[node, 0], status.lines[node, 1] = plain(segments.table, start)
+        status.lines[node, 2], status.lines[node, 3] = plain(segments.table, end)
         segments.last_edge[longest], out.carrier[edge], out.onward[edge] = edge, longest, NONE
         out.under[edge], out.gaps[edge + 1] = gap - 1, edge + 1
         edge = gap = edge + 1
@@ -252,15 +284,16 @@ def _start_edges(
 @inline
 def _schedule(segments: Segments, status: Status, events: Events, node: int) -> None:
     """Add the event of a node, if its segment goes on to cross the one above."""
-    lower, upper = status.segment[node], status.segment[beside(status, node, UP, 0)]
-    if lower == NONE or upper == NONE:
+    above = beside(status, node, UP, 0)
+    if node == HEAD or above == HEAD:
         return
-    ends = segments.ends
     # They cross just when they have changed places by the time that the first one ends.
-    longer, shorter, way = upper, lower, 1
-    if ends[lower, END] > ends[upper, END]:
-        longer, shorter, way = lower, upper, -1
-    if _side(segments, longer, ends[shorter, END]) == way:
+    longer, shorter, way = above, node, 1
+    if status.end[node] > status.end[above]:
+        longer, shorter, way = node, above, -1
+    x, y = status.lines[shorter, 2], status.lines[shorter, 3]
+    if _side_of_node(segments, status, longer, status.end[shorter], x, y) == way:
+        lower, upper, ends = status.segment[node], status.segment[above], segments.ends
         a, b, c, d = ends[lower, START], ends[lower, END], ends[upper, START], ends[upper, END]
         events.denominators[node] = place_crossing(segments.table, a, b, c, d, events.places, node)
         events.pairs[node, 0], events.pairs[node, 1] = lower, upper

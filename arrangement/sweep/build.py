@@ -1,31 +1,36 @@
 """Sorts the input, makes room and drives the sweep, or refuses what would not fit."""
 
 import math
-from functools import lru_cache, partial
+from collections.abc import Callable
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 from gmpy2 import sign
+from numpy.typing import NDArray
 
-from arrangement.geometry.indices import NONE, Indices, forest_roots
-from arrangement.geometry.numbers import nearest_floats
-from arrangement.geometry.points import Points, distinct_points
+from arrangement.geometry.indices import NONE, Indices
+from arrangement.geometry.numbers import Point, nearest_floats
+from arrangement.geometry.points import Floats, Points, distinct_points
 from arrangement.geometry.rings import left_turn
 from arrangement.runtime import capacity
-from arrangement.sweep.advance import PROGRESS, Output, Segments, advance
+from arrangement.runtime.kernels import foresee, kernel
+from arrangement.sweep.advance import END, PROGRESS, START, Output, Segments, advance
 from arrangement.sweep.events import no_events
 from arrangement.sweep.mesh import SegmentMesh, meeting_point
-from arrangement.sweep.predicates import point_table, scale_of, times_power_of_two
+from arrangement.sweep.predicates import factors, point_table, scale_of
 from arrangement.sweep.status import empty_status
 
 BYTES_PER_EDGE = 100  # At the peak, while the arrays grow and the faces are numbered.
 STEPS_PER_CALL = 1 << 17  # Then Python gets a turn, and with it Ctrl-C.
+SECONDS_PER_VERTEX = 1e-4  # As Python.
 TRIAL_SEGMENTS, TRIAL_CROSSINGS = 500, 200_000
 
 
 def build_mesh(points: Points, segments: Indices) -> SegmentMesh:
     """Return the arrangement of segments, given as pairs of rows. Every point is a vertex."""
-    capacity.keep_freed_memory()
-    _require_room(points, segments)
+    if len(segments) > TRIAL_SEGMENTS:
+        capacity.keep_freed_memory()
+        _require_room(points, segments)
     return _sweep(points, segments)
 
 
@@ -54,88 +59,162 @@ def _require_edges(edges: int, segments: int) -> None:
 
 def _sweep(given: Points, segments: Indices) -> SegmentMesh:
     points, numbers = distinct_points(given)
-    first, second = numbers[segments[:, 0]], numbers[segments[:, 1]]
-    proper = np.flatnonzero(first != second)
-    # Sorting values is several times as fast as sorting indices.
-    origins = np.sort(np.minimum(first, second)[proper].astype(np.int64) << 32 | proper) & (
-        2**32 - 1
-    )
-    backward = first > second
-    first, second = first[origins], second[origins]
-    ends = np.column_stack([np.minimum(first, second), np.maximum(first, second)])
-    count, scale = len(ends), scale_of(points)
+    count, distinct, scale = len(segments), len(points.rounded), scale_of(points)
+    ends, origins = np.empty((count, 2), dtype=np.int32), np.empty(count, dtype=np.int32)
+    starting, backward = np.zeros(distinct + 2, dtype=np.int32), np.empty(count, dtype=np.bool_)
+    count = _sort_segments(numbers, segments, starting, ends, origins, backward)
+    ends, origins = ends[:count], origins[:count]
 
-    point = lru_cache(1 << 16)(points.point)
-    crossing = lru_cache(1 << 16)(partial(meeting_point, point, ends))
-
-    def exact_side(start: int, end: int, other: int) -> int:
-        return int(sign(left_turn(point(start), point(end), point(other))))
-
-    def exact_order(one: int, other: int, _: int) -> int:
-        a, b = crossing(*events.pairs[one].tolist()), crossing(*events.pairs[other].tolist())
-        return (a > b) - (a < b)
-
-    table = point_table(points, scale, exact_side)
-    starting = np.append(0, np.bincount(ends[:, 0], minlength=len(table.values)).cumsum())
-    ending, notes = np.zeros(len(table.values), np.int32), np.empty((4, count), np.int32)
-    inputs = Segments(table, ends, starting.astype(np.int32), ending, *notes)
-    status = empty_status(count)
-    events = no_events(count + 1, table.quantum)._replace(fallback=id(exact_order))
-    out, steps = _with_room(None, 4 * count + 16, 2 * len(ending) + 16), 256
-    while out.progress[0]["points"] < len(ending):  # The last vertex is always an input point.
-        if needed := advance(inputs, status, events, out, steps):
-            _, vertices, edges = out.progress[0].tolist()
+    exact = _ExactTests(points, ends)
+    side, order = exact.side, exact.order  # Compiled code has only their addresses.
+    table, notes = point_table(points, scale, side), np.empty((3, count), np.int32)
+    first_edge, ending = np.empty(count, np.int32), np.zeros(distinct, np.int32)
+    inputs = Segments(table, ends, starting, ending, first_edge, notes[0], notes[1], notes[2])
+    status, events = empty_status(count), no_events(count + 1, table.quantum, id(order))
+    exact.events = events.pairs
+    out, steps = _empty_output(4 * count + 16, 2 * distinct + 16), 256
+    done = vertices = edges = 0
+    while done < distinct:  # The last vertex is always an input point.
+        foresee(advance, SECONDS_PER_VERTEX * (distinct - done) * (vertices + 1) / (done + 1))
+        needed = advance(inputs, status, events, out, steps)
+        done, vertices, edges = out.progress.item()
+        if needed:
             _require_edges(edges + needed, count)
             room = min(8 * (edges + needed), capacity.edge_limit(BYTES_PER_EDGE))
-            out = _with_room(out, room, min(8 * vertices, room + len(ending)))
+            out = _with_room(out, room, min(8 * vertices, room + distinct))
         steps = min(2 * steps, STEPS_PER_CALL)
 
-    _, vertices, edges = out.progress[0].tolist()
-    pairs, coordinates, arrival = (
-        out.pairs[:vertices],
-        out.coordinates[:vertices],
-        out.arrival[:vertices],
-    )
-    point_vertices = np.flatnonzero(pairs[:, 1] == NONE).astype(np.int32)
-    scaled = times_power_of_two(coordinates, scale)
-    scaled[(np.abs(scaled) < 2.0**-1021) & (coordinates != 0)] = np.nan  # These were rounded twice.
-    if np.isnan(scaled).any():
-        scaled[point_vertices] = points.rounded
-        for vertex in np.flatnonzero(np.isnan(scaled[:, 0]) | np.isnan(scaled[:, 1])).tolist():
-            scaled[vertex] = nearest_floats(crossing(*pairs[vertex].tolist()))
-    scaled += 0.0  # This makes −0 into 0.
-
-    roots = forest_roots(out.gaps[: edges + 1])
-    is_root = roots == np.arange(edges + 1, dtype=np.int32)
-    gap_faces = (np.cumsum(is_root, dtype=np.int32) - 1)[roots]
-    arrival[arrival < 0] = -1 - gap_faces[-1 - arrival[arrival < 0]]
+    face, lowest = np.empty(2 * edges, dtype=np.int32), np.empty(edges + 1, dtype=np.int32)
+    point_vertices, coordinates = np.empty(distinct, dtype=np.int32), out.coordinates[:vertices]
+    faces, in_doubt = _finish(out, points.rounded, *factors(scale), face, lowest, point_vertices)
+    for vertex in np.flatnonzero(np.isnan(coordinates).any(axis=1)).tolist() if in_doubt else ():
+        coordinates[vertex] = nearest_floats(exact.meeting(*out.pairs[vertex].tolist()))
+        coordinates[vertex] += 0.0
     return SegmentMesh(
         points=points,
         ends=ends,
         origins=origins,
         backward=backward,
-        first_edge=inputs.first_edge.copy(),
-        row_vertices=point_vertices[numbers],
+        first_edge=first_edge,
+        row_vertices=point_vertices.take(numbers),
         point_vertices=point_vertices,
-        pairs=pairs,
-        coordinates=scaled,
-        arrival=arrival,
+        pairs=out.pairs[:vertices],
+        coordinates=coordinates,
+        arrival=out.arrival[:vertices],
         next=out.next[: 2 * edges],
         head=out.head[: 2 * edges],
-        face=np.column_stack([gap_faces[1:], gap_faces[out.under[:edges] + 1]]).ravel(),
+        face=face,
         carrier=out.carrier[:edges],
         onward=out.onward[:edges],
         under=out.under[:edges],
-        lowest=(np.flatnonzero(is_root) - 1).astype(np.int32),
+        lowest=lowest[:faces],
     )
 
 
-def _with_room(out: Output | None, edges: int, vertices: int) -> Output:
-    if out is None:
-        none, gaps = np.empty(0, np.int32), np.zeros(1, np.int32)
-        pairs, coordinates = np.empty((0, 2), np.int32), np.empty((0, 2))
-        out = Output(
-            np.zeros(1, PROGRESS), none, none, none, none, none, gaps, pairs, coordinates, none
-        )
+class _ExactTests:
+    """The sweep's two questions in rationals, for when floats leave them open."""
+
+    events: Indices
+    """The sweep's `Events.pairs`."""
+
+    def __init__(self, points: Points, ends: Indices) -> None:
+        self._points, self._ends = points, ends
+
+    @cached_property
+    def _point(self) -> Callable[[int], Point]:
+        return lru_cache(1 << 16)(self._points.point)
+
+    @cached_property
+    def meeting(self) -> Callable[[int, int], Point]:
+        return lru_cache(1 << 16)(partial(meeting_point, self._point, self._ends))
+
+    def side(self, start: int, end: int, other: int) -> int:
+        return int(sign(left_turn(*map(self._point, (start, end, other)))))
+
+    def order(self, one: int, other: int, _: int) -> int:
+        a, b = (self.meeting(*self.events[node].tolist()) for node in (one, other))
+        return (a > b) - (a < b)
+
+
+@kernel
+def _sort_segments(
+    numbers: Indices,
+    segments: Indices,
+    starting: Indices,
+    ends: Indices,
+    origins: Indices,
+    backward: NDArray[np.bool_],
+) -> int:
+    """Sort the segments that have a length by their lower points, by counting. Return how many."""
+    for segment in range(len(segments)):
+        first, second = numbers[segments[segment, 0]], numbers[segments[segment, 1]]
+        starting[min(first, second) + 2] += first != second
+    for point in range(2, len(starting)):
+        starting[point] += starting[point - 1]
+    for segment in range(len(segments)):
+        first, second = numbers[segments[segment, 0]], numbers[segments[segment, 1]]
+        backward[segment] = first > second
+        if first != second:
+            start, end = (second, first) if first > second else (first, second)
+            place = starting[start + 1]
+            ends[place, START], ends[place, END], origins[place] = start, end, segment
+            starting[start + 1] += 1
+    return int(starting[len(starting) - 1])
+
+
+@kernel
+def _finish(
+    out: Output,
+    points: Floats,
+    factor: float,
+    other_factor: float,
+    face: Indices,
+    lowest: Indices,
+    point_vertices: Indices,
+) -> tuple[int, bool]:
+    """Number the faces, and scale the vertices back. Return how many faces, and if any is NaN."""
+    faces, in_doubt, gaps = 0, False, out.gaps
+    for gap in range(len(lowest)):  # A gap's parent comes before it, and by now holds its face.
+        if gaps[gap] == gap:
+            gaps[gap], lowest[faces] = faces, gap - 1
+            faces += 1
+        else:
+            gaps[gap] = gaps[gaps[gap]]
+    for edge in range(len(lowest) - 1):
+        face[2 * edge], face[2 * edge + 1] = gaps[edge + 1], gaps[out.under[edge] + 1]
+    for vertex in range(out.progress[0]["vertices"]):
+        if out.arrival[vertex] < 0:
+            out.arrival[vertex] = -1 - gaps[-1 - out.arrival[vertex]]
+        for axis in range(2):
+            value = out.coordinates[vertex, axis] * factor * other_factor
+            if out.pairs[vertex, 1] == NONE:
+                value, point_vertices[out.pairs[vertex, 0]] = (
+                    points[out.pairs[vertex, 0], axis],
+                    vertex,
+                )
+            elif not (abs(value) >= 2.0**-1021 or out.coordinates[vertex, axis] == 0):
+                value, in_doubt = np.nan, True  # It was NaN, or has been rounded twice.
+            out.coordinates[vertex, axis] = value + 0.0  # This makes −0 into 0.
+    return faces, in_doubt
+
+
+def _empty_output(edges: int, vertices: int) -> Output:
+    halves, each = np.empty((2, 2 * edges), np.int32), np.empty((4, edges + 1), np.int32)
+    each[3, 0] = 0
+    return Output(
+        progress=np.zeros(1, PROGRESS),
+        next=halves[0],
+        head=halves[1],
+        carrier=each[0, :edges],
+        onward=each[1],
+        under=each[2],
+        gaps=each[3],
+        pairs=np.empty((vertices, 2), np.int32),
+        coordinates=np.empty((vertices, 2)),
+        arrival=np.empty(vertices, np.int32),
+    )
+
+
+def _with_room(out: Output, edges: int, vertices: int) -> Output:
     lengths = 1, 2 * edges, 2 * edges, edges, edges, edges, edges + 1, vertices, vertices, vertices
     return Output(*map(capacity.grown, out, lengths))

@@ -9,14 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from arrangement.geometry.indices import NONE, Indices
+from arrangement.geometry.numbers import sign_of
 from arrangement.geometry.points import Floats
 from arrangement.runtime.exact_fallback import ask
-from arrangement.runtime.kernels import inline
+from arrangement.runtime.kernels import by_reference, inline, subroutine
 from arrangement.sweep.predicates import ERROR, HIGH, UNSURE, X, compare
 
 KEY_ERROR = 2.0**-51
 
 
+@by_reference
 class Events(NamedTuple):
     places: Floats
     """For each node, its event in the form of `PointTable.values`."""
@@ -33,14 +35,16 @@ class Events(NamedTuple):
     fallback: int
 
 
-def no_events(nodes: int, quantum: float) -> Events:
+def no_events(nodes: int, quantum: float, fallback: int) -> Events:
     pairs, heap = np.empty((nodes, 2), np.int32), np.zeros(nodes + 1, np.int32)
     slot = np.full(nodes, NONE, np.int32)
     keys = np.empty(nodes + 1)
-    return Events(np.empty((nodes, 2, 3)), np.empty(nodes), pairs, heap, keys, slot, quantum, 0)
+    return Events(
+        np.empty((nodes, 2, 3)), np.empty(nodes), pairs, heap, keys, slot, quantum, fallback
+    )
 
 
-@inline
+@subroutine
 def order(events: Events, first: int, second: int) -> int:
     """Return −1 if the first node's event comes first, +1 if the second's does, else 0."""
     sign = compare(events.places, first, second, 0.0)
@@ -48,6 +52,13 @@ def order(events: Events, first: int, second: int) -> int:
         least_gap = events.quantum / (events.denominators[first] * events.denominators[second])
         sign = compare(events.places, first, second, least_gap)
     return ask(events.fallback, first, second, 0) if sign == UNSURE else sign
+
+
+@inline
+def against_first(events: Events, node: int, key: float) -> int:
+    """Return the `order` of a node's event, whose key is given, and the first in the heap."""
+    gap = key - events.keys[1]
+    return sign_of(gap) if abs(gap) > 2 * KEY_ERROR else order(events, node, events.heap[1])
 
 
 @inline
@@ -73,7 +84,7 @@ def cancel(events: Events, node: int) -> None:
     while 2 * hole < size:
         child = 2 * hole
         if child + 1 < size:
-            child += _precedes(events, int(heap[child + 1]), keys[np.uint64(child + 1)], child)
+            child += _precedes(events, int(heap[child + 1]), keys[child + 1], child)
         hole = _move(events, child, hole)
     _rise(events, int(heap[size]), keys[size], hole)
 
@@ -81,7 +92,7 @@ def cancel(events: Events, node: int) -> None:
 @inline
 def _precedes(events: Events, node: int, key: float, place: int) -> bool:
     """Say whether a node's event comes before the one at a place in the heap."""
-    gap = key - events.keys[np.uint64(place)]
+    gap = key - events.keys[place]
     if abs(gap) > 2 * KEY_ERROR:
         return bool(gap < 0)
     return order(events, node, events.heap[place]) < 0
@@ -90,9 +101,8 @@ def _precedes(events: Events, node: int, key: float, place: int) -> bool:
 @inline
 def _move(events: Events, place: int, hole: int) -> int:
     """Move an entry of the heap into the hole, and return the hole that it leaves."""
-    source, target = np.uint64(place), np.uint64(hole)
-    events.heap[target], events.keys[target] = events.heap[source], events.keys[source]
-    events.slot[np.uint64(events.heap[source])] = hole
+    events.heap[hole], events.keys[hole] = events.heap[place], events.keys[place]
+    events.slot[events.heap[place]] = hole
     return place
 
 

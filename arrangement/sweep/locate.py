@@ -16,13 +16,14 @@ from arrangement.geometry.numbers import sign_of
 from arrangement.geometry.points import Floats, Points
 from arrangement.geometry.rings import left_turn
 from arrangement.runtime.exact_fallback import ask
-from arrangement.runtime.kernels import inline, kernel
+from arrangement.runtime.kernels import by_reference, inline, kernel
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.sweep.predicates import PointTable, point_table, scale_of, side
 
 POINTS_PER_CALL = 1 << 16
 
 
+@by_reference
 class Tree(NamedTuple):
     """Slab v lies just after vertex v, and is the leaf `len(coordinates) + v`."""
 

@@ -27,7 +27,7 @@ class SegmentMesh:
     """The distinct input points, in order."""
     ends: Indices
     """(n, 2): the points of each segment that has a length, the lower number first."""
-    origins: NDArray[np.intp]
+    origins: Indices
     """For each of those segments, its place in the input."""
     first_edge: Indices
     backward: NDArray[np.bool_]

@@ -14,10 +14,10 @@ import numpy as np
 from gmpy2 import mpq
 
 from arrangement.geometry.double_double import Pair, difference, product, quotient
-from arrangement.geometry.numbers import sign_of
+from arrangement.geometry.numbers import Rational, sign_of
 from arrangement.geometry.points import Floats, Points
 from arrangement.runtime.exact_fallback import ask
-from arrangement.runtime.kernels import inline
+from arrangement.runtime.kernels import by_reference, inline, kernel
 
 ROUNDING = 2.0**-50  # A 2×2 determinant of differences loses at most half of this.
 PAIR_ROUNDING = 2.0**-99  # The same in double-double arithmetic, with room for a quotient.
@@ -27,6 +27,7 @@ X, Y = 0, 1
 HIGH, LOW, ERROR = 0, 1, 2
 
 
+@by_reference
 class PointTable(NamedTuple):
     """What compiled code sees of some points, scaled by a power of two to lie within ±1."""
 
@@ -41,7 +42,14 @@ class PointTable(NamedTuple):
 def scale_of(points: Points) -> int:
     """Return the exponent of the least power of two that is past every finite coordinate."""
     sizes = np.abs(points.rounded)
-    return math.frexp(sizes.max(initial=0, where=np.isfinite(sizes)))[1]
+    if math.isinf(largest := sizes.max(initial=0)):
+        largest = sizes.max(initial=0, where=np.isfinite(sizes))
+    return math.frexp(largest)[1]
+
+
+def factors(exponent: int) -> tuple[float, float]:
+    """Return two floats whose product is a power of two, which itself may be past their range."""
+    return 2.0 ** (exponent // 2), 2.0 ** (exponent - exponent // 2)
 
 
 def times_power_of_two(values: Floats, exponent: int) -> Floats:
@@ -51,34 +59,64 @@ def times_power_of_two(values: Floats, exponent: int) -> Floats:
 
 
 def point_table(points: Points, scale: int, fallback: Callable[[int, int, int], int]) -> PointTable:
-    values = np.zeros((len(points.rounded), 2, 3))
-    high = times_power_of_two(points.rounded, -scale)
-    unit = mpq(2) ** -scale
+    values = np.empty((len(points.rounded), 2, 3))
+    quantum = _scale_points(points.rounded, *factors(-scale), values)
+    unit = mpq(2) ** -scale if points.inexact else 0
     for row, point in points.inexact.items():
-        for axis in (X, Y):
-            if abs(exact := point[axis] * unit) <= 1:
-                high[row, axis] = leading = float(exact)
-                if low := exact - mpq(leading):
-                    rounded = float(low) if abs(low) > TINY else 0
-                    values[row, axis, LOW:] = rounded, abs(leading) * 2.0**-104 + TINY
-            else:
-                high[row, axis] = np.inf
-    sizes = np.abs(high)
-    tiny, huge = (sizes < TINY) & (points.rounded != 0), sizes > 1
-    values[:, :, HIGH] = high
-    if is_blurred := tiny.any() or huge.any():
-        values[tiny], values[huge] = (0, 0, 2 * TINY), (0, 0, np.nan)  # NaN fails every comparison.
-    quantum = 0.0
-    if not (is_blurred or points.inexact) and (np.rint(whole := high * 2.0**40) == whole).all():
-        bits = int(np.bitwise_or.reduce(whole.astype(np.int64), axis=None, initial=2**40))
-        quantum = (bits & -bits) / 2**40
-    return PointTable(values, quantum, id(fallback))
+        values[row] = _parts(point[X] * unit), _parts(point[Y] * unit)
+    return PointTable(values, 0.0 if points.inexact else float(quantum), id(fallback))
+
+
+def _parts(value: Rational) -> tuple[float, float, float]:
+    if abs(value) > 1:
+        return 0, 0, np.nan
+    if 0 < abs(value) < TINY:
+        return 0, 0, 2 * TINY
+    low = value - mpq(high := float(value))
+    return high, float(low) if abs(low) > TINY else 0, abs(high) * 2.0**-104 + TINY if low else 0
+
+
+@kernel
+def _scale_points(points: Floats, factor: float, other_factor: float, values: Floats) -> float:
+    """Fill `values`, and return the quantum."""
+    bits = 2**40
+    for row in range(len(points)):
+        for axis in range(2):
+            high, error = points[row, axis] * factor * other_factor, 0.0
+            if abs(high) > 1:
+                high, error = 0.0, np.nan  # NaN fails every comparison.
+            elif abs(high) < TINY and points[row, axis] != 0:
+                high, error = 0.0, 2 * TINY
+            values[row, axis, HIGH], values[row, axis, LOW], values[row, axis, ERROR] = (
+                high,
+                0,
+                error,
+            )
+            whole = int(high * 2.0**40)
+            bits = bits | whole if bits and error == 0 and whole == high * 2.0**40 else 0
+    return (bits & -bits) / 2**40
 
 
 @inline
-def side(ends: PointTable, start: int, end: int, points: PointTable, point: int) -> int:
-    """Return +1 if `point` is on the left going from `start` to `end`, −1 if right, else 0."""
-    a, b, c = np.uint64(start), np.uint64(end), np.uint64(point)
+def plain(table: PointTable, point: int) -> tuple[float, float]:
+    """Return a point's coordinates if they are floats, and otherwise NaN."""
+    values = table.values
+    is_float = values[point, X, ERROR] + values[point, Y, ERROR] == 0
+    return values[point, X, HIGH] if is_float else np.nan, values[point, Y, HIGH]
+
+
+@inline
+def plain_side(lines: Floats, row: int, x: float, y: float) -> int:
+    """Return the `side` of a row (x, y, x, y) that a point is surely on, or 0. All are `plain`."""
+    left = (lines[row, 2] - lines[row, 0]) * (y - lines[row, 1])
+    right = (lines[row, 3] - lines[row, 1]) * (x - lines[row, 0])
+    error = ROUNDING * (abs(left) + abs(right))
+    return int(left - right > error) - int(right - left > error)
+
+
+@inline
+def side(ends: PointTable, a: int, b: int, points: PointTable, c: int) -> int:
+    """Return +1 if the point c is on the left going from a to b, −1 if on the right, else 0."""
     own, other = ends.values, points.values
     dx, dy = own[b, X, HIGH] - own[a, X, HIGH], own[b, Y, HIGH] - own[a, Y, HIGH]
     px, py = other[c, X, HIGH] - own[a, X, HIGH], other[c, Y, HIGH] - own[a, Y, HIGH]
@@ -92,7 +130,7 @@ def side(ends: PointTable, start: int, end: int, points: PointTable, point: int)
         return sign_of(estimate)
     if 4 * error < min(ends.quantum, points.quantum) ** 2:
         return 0
-    return ask(points.fallback, start, end, point)
+    return ask(points.fallback, a, b, c)
 
 
 @inline
@@ -148,9 +186,8 @@ UNSURE = 2
 
 
 @inline
-def compare(places: Floats, first: int, second: int, least_gap: float) -> int:
+def compare(places: Floats, a: int, b: int, least_gap: float) -> int:
     """Order two places by x and then y, or return UNSURE. Unequal ones differ by `least_gap`."""
-    a, b = np.uint64(first), np.uint64(second)
     for axis in range(2):
         gap = places[a, axis, HIGH] - places[b, axis, HIGH]
         gap += places[a, axis, LOW] - places[b, axis, LOW]

@@ -10,7 +10,7 @@ track by track, and a segment is a range of places in that list.
                   ├─────────────────┤     starts 1, stops 4
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -70,7 +70,7 @@ def list_spans(
     onward: Indices,
     first_edge: Indices,
     last_vertex: Indices,
-    origins: NDArray[Any],
+    origins: Indices,
     notes: Indices,
     spans: Spans,
 ) -> None:

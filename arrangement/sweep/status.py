@@ -4,20 +4,27 @@ The list is a ring through the node `HEAD`. Where segments cross they trade node
 change only where one starts or ends.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.geometry.indices import NONE, Indices
-from arrangement.runtime.kernels import inline
+from arrangement.geometry.indices import NONE, Indices, offsets_of
+from arrangement.geometry.points import Floats
+from arrangement.runtime.kernels import by_reference, inline
 
 HEAD = 0
 UP, DOWN = 0, 1
 
 
+@by_reference
 class Status(NamedTuple):
     segment: Indices
     """For each node, the segment that it holds; NONE if it is free."""
+    end: Indices
+    """For each node, the point at which that segment ends."""
+    lines: Floats
+    """For each node, that segment's `plain` ends, which spares most tests a trip through memory."""
     tower: Indices
     """Node i has the rows tower[i]:tower[i + 1] of `links`, one for each level."""
     links: Indices
@@ -26,16 +33,20 @@ class Status(NamedTuple):
 
 
 def empty_status(segments: int) -> Status:
-    levels = segments.bit_length() + 1
-    # Half of all random floats have the exponent 0, a quarter −1, and so on.
-    exponents = np.frexp(np.random.default_rng(0).random(segments + 1))[1]
-    heights = np.minimum(1 - exponents, levels)
-    heights[HEAD] = levels
-    tower = np.append(0, heights.cumsum()).astype(np.int32)
-    free = np.arange(segments + 1, dtype=np.int32)
+    nodes, tower = segments + 1, _towers(segments.bit_length())
+    free = np.arange(nodes, dtype=np.int32)
     free[0] = 1
-    links = np.zeros((tower[-1], 2), dtype=np.int32)
-    return Status(np.full(segments + 1, NONE, dtype=np.int32), tower, links, free)
+    links, held = np.zeros((tower[nodes], 2), dtype=np.int32), np.empty((2, nodes), dtype=np.int32)
+    held[:, HEAD] = NONE
+    return Status(held[0], held[1], np.empty((nodes, 4)), tower, links, free)
+
+
+@lru_cache(8)
+def _towers(bits: int) -> Indices:
+    # Half of all random floats have the exponent 0, a quarter −1, and so on.
+    heights = np.minimum(1 - np.frexp(np.random.default_rng(0).random(1 << bits))[1], bits + 1)
+    heights[HEAD] = bits + 1
+    return offsets_of(heights).astype(np.int32)
 
 
 @inline
@@ -45,7 +56,7 @@ def height(status: Status, node: int) -> int:
 
 @inline
 def beside(status: Status, node: int, way: int, level: int) -> int:
-    return np.int64(status.links[np.uint64(status.tower[np.uint64(node)] + level), way])  # type: ignore[return-value]
+    return int(status.links[status.tower[node] + level, way])
 
 
 @inline
@@ -65,7 +76,7 @@ def insert_above(status: Status, lower: int) -> int:
 def remove(status: Status, node: int) -> None:
     for level in range(height(status, node)):
         _link(status, beside(status, node, DOWN, level), beside(status, node, UP, level), level)
-    status.segment[node] = NONE
+    status.segment[node] = status.end[node] = NONE
     status.free[0] -= 1
     status.free[status.free[0]] = node
 

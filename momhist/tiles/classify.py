@@ -58,15 +58,15 @@ def measure(target: Target, sums: Integers, cell: int, rows: Rows) -> float:
 @inline
 def side_at(sides: Sides, boundary: BoundaryLines, place: Any) -> tuple[Any, Any]:
     """Return a side's row of `boundary`, and which way it faces."""
-    line = np.uint64(sides.lines[np.uint64(place)] + 1)
-    return line, boundary.facing[line] * sides.signs[np.uint64(place)]
+    line = sides.lines[place] + 1
+    return line, boundary.facing[line] * sides.signs[place]
 
 
 @inline
 def bottom_of(sides: Sides, boundary: BoundaryLines, cell: int) -> tuple[Any, Any]:
     """Return the numbers of the right and left sides that meet at a cell's lowest vertex."""
-    start, stop = np.uint64(sides.offsets[cell]), np.uint64(sides.offsets[cell + 1])
-    before, was_facing = side_at(sides, boundary, stop - np.uint64(1))
+    start, stop = sides.offsets[cell], sides.offsets[cell + 1]
+    before, was_facing = side_at(sides, boundary, stop - 1)
     left = right = before
     for place in range(start, stop):
         line, facing = side_at(sides, boundary, place)
@@ -85,7 +85,7 @@ def class_of(
     narrowest, widest = 1 / bins, target.cap  # The widths along the mean's line, in the cell.
     leftmost, rightmost = -math.inf, math.inf  # The origins along the variance's line.
     on_side = False  # Whether the mean's line may run along a side.
-    for place in range(np.uint64(sides.offsets[cell]), np.uint64(sides.offsets[cell + 1])):
+    for place in range(sides.offsets[cell], sides.offsets[cell + 1]):
         line, way = side_at(sides, boundary, place)
         facing = float(way)  # So that the choices below compile to masks and not to branches.
         edge, value = boundary.edge[line], boundary.value[line]

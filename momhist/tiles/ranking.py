@@ -161,7 +161,7 @@ def _find_slots(
         level, length = 0, len(values)
         while length > 0:  # Bisection that needs no branch: `level` counts the values below.
             half = (length + 1) >> 1
-            level += half * (values[np.uint64(level + half - 1)] < skewness)
+            level += half * (values[level + half - 1] < skewness)
             length -= half
         slots[row] = NO_SLOT if np.isnan(skewness) else 2 * level
         for other in range(max(level - 1, 0), min(level + 1, len(values))):
@@ -187,8 +187,8 @@ def _assign(
     while start < len(order):
         below = passed = passed + (others[2 * start] if len(others) else 0)
         stop = start
-        while stop == start or steps[np.uint64(stop)] == TIED:
-            passed += order[np.uint64(stop)] < members
+        while stop == start or steps[stop] == TIED:
+            passed += order[stop] < members
             passed += others[2 * stop + 1] if len(others) else 0
             stop += 1
         if 2 * start + 1 > sample_slot:
@@ -196,5 +196,5 @@ def _assign(
         else:
             rank = passed - sides[0] - 1 if 2 * start + 1 < sample_slot else 0
         while start < stop:
-            ranks[np.uint64(order[np.uint64(start)])] = rank
+            ranks[order[start]] = rank
             start += 1
