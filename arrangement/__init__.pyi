@@ -26,6 +26,7 @@ from .operations.pieces import OverlayPiece as OverlayPiece
 from .operations.pieces import Piece as Piece
 from .operations.polygon_set import PolygonSet as PolygonSet
 from .operations.split import split as split
+from .partition import ConvexPartition as ConvexPartition
 from .segments import SegmentArrangement as SegmentArrangement
 from .snapping.moves import Moves as Moves
 from .views.arrays import Holes as Holes

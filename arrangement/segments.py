@@ -221,7 +221,7 @@ class SegmentArrangement(Subdivision):
 
         Returns:
             A new arrangement, with the same faces and lone points. Its inputs keep their indices,
-            and are cut exactly. It has no tolerance, since that has done its work.
+            and are cut exactly. It has no tolerance, and is no `Overlay`.
 
         Examples:
             >>> SegmentArrangement([[(0, 0), (1, 0), (2, 1), (2, 0), (1, 0)]]).without_dangles()

@@ -92,6 +92,20 @@ def integer_row(a: Rational, b: Rational, c: Rational) -> Row:
     return int(a * factor), int(b * factor), int(c * factor)
 
 
+def integer_rows(rows: NDArray[Any]) -> Rows:
+    """Return the `integer_row` of each row of an array, in bulk where that can be done."""
+    if rows.dtype == np.float64:
+        fractions, exponents = np.frexp(rows)
+        digits = (fractions * 2.0**53).astype(np.int64)
+        zeros = np.frexp(digits & -digits)[1] - 1 + (digits == 0)  # How many, at the end in binary.
+        shifts = np.where(digits == 0, 0, exponents + zeros - 53)
+        shifts -= shifts.min(axis=1, initial=0, keepdims=True)
+        return np.asarray((digits >> zeros).astype(object) << shifts.astype(object))
+    if rows.dtype.kind in "iu" or set(map(type, rows.flat)) <= {int}:
+        return rows.astype(object)
+    return np.array([integer_row(*map(exact, row)) for row in rows], dtype=object).reshape(-1, 3)
+
+
 def point_row(point: Point) -> Row:
     return integer_row(*point, mpq(1))
 

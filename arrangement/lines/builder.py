@@ -71,12 +71,12 @@ class Builder:
             return None
         # On a copy of the table, so that queries may run side by side.
         rows = np.concatenate([self.rows[: self.mesh.first_line], lines])
-        fallback = _determinants(rows)
+        fallback = determinants(rows.__getitem__)
         zone = empty_zone(len(rows))
         return zone.entry[: trace_zone(self.mesh, row_table(rows, fallback), len(rows) - 1, zone)]
 
     def _load(self, rows: Rows) -> None:
-        fallback = _determinants(rows)
+        fallback = determinants(rows.__getitem__)
         # One assignment, so that the table never outlives the function whose address it holds.
         self._loaded = rows, row_table(rows, fallback), fallback
 
@@ -124,11 +124,13 @@ class Builder:
             self.mesh = mesh
 
 
-def _determinants(rows: Rows) -> Callable[[int, int, int], int]:
+def determinants(row: Callable[[int], Rows]) -> Callable[[int, int, int], int]:
+    """Return the exact form of `orientation`, given what looks up a row."""
+
     def fallback(first: int, second: int, third: int) -> int:
-        a, b, c = rows[second].tolist()
-        vertex = cross(rows[first].tolist(), (mpz(a), mpz(b), mpz(c)))
-        return int(sign(dot(rows[third].tolist(), vertex)))
+        a, b, c = row(second).tolist()
+        vertex = cross(row(first).tolist(), (mpz(a), mpz(b), mpz(c)))
+        return int(sign(dot(row(third).tolist(), vertex)))
 
     return fallback
 

@@ -4,7 +4,7 @@ A quotient in double-double arithmetic is accepted when both ends of its error i
 same float. Python's exact division does the others.
 """
 
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +12,8 @@ from numpy.typing import NDArray
 from arrangement.geometry.double_double import Pair, difference, product, quotient
 from arrangement.geometry.indices import Indices
 from arrangement.geometry.numbers import nearest_float
-from arrangement.geometry.rows import cross
-from arrangement.lines.builder import Builder
-from arrangement.lines.mesh import Mesh, after, line_of
+from arrangement.geometry.rows import Rows, cross
+from arrangement.lines.row_table import RowTable
 from arrangement.runtime.kernels import inline, kernel
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -23,24 +22,18 @@ ROUNDING = 2.0**-96  # A minor or a quotient loses under 2^-101 of the size of i
 BLOCK = 200
 
 
-def round_crossings(builder: Builder, arrivals: Indices) -> Floats:
-    """Return the points at which some inner half-edges end."""
-    rows, table, mesh = builder.rows, builder.table, builder.mesh
+def round_crossings(rows: Rows, table: RowTable, firsts: Indices, seconds: Indices) -> Floats:
+    """Return the points at which pairs of rows meet."""
     pairs = np.full((len(rows), 3, 2), np.nan)
     high = table.floats[table.whole]
     pairs[table.whole, :, 0] = high
     pairs[table.whole, :, 1] = rows[table.whole] - np.frompyfunc(int, 1, 1)(high)
-    points = np.empty((len(arrivals), 2))
-    _divide_minors(mesh, pairs, arrivals, np.empty((4, 3, BLOCK)), points)
+    points = np.empty((len(firsts), 2))
+    _divide_minors(pairs, firsts, seconds, np.empty((4, 3, BLOCK)), points)
     for vertex in np.flatnonzero(np.isnan(points[:, 0]) | np.isnan(points[:, 1])):
-        x, y, w = cross(*rows[list(lines_at(mesh, int(arrivals[vertex])))])
+        x, y, w = cross(rows[firsts[vertex]], rows[seconds[vertex]])
         points[vertex] = nearest_float(x, w), nearest_float(y, w)
     return points
-
-
-@inline
-def lines_at(mesh: Mesh, edge: int) -> tuple[Any, Any]:
-    return line_of(mesh, edge), line_of(mesh, after(mesh, edge))
 
 
 @inline
@@ -68,13 +61,13 @@ def rounded_quotient(minors: Floats, axis: int, place: int) -> float:
 
 @kernel
 def _divide_minors(
-    mesh: Mesh, pairs: Floats, arrivals: Indices, minors: Floats, points: Floats
+    pairs: Floats, firsts: Indices, seconds: Indices, minors: Floats, points: Floats
 ) -> None:
     """`minors` is room for a block of vertices, so that several are divided at once."""
     for start in range(0, len(points), BLOCK):
         size = min(BLOCK, len(points) - start)
         for place in range(size):
-            first, second = lines_at(mesh, int(arrivals[start + place]))
+            first, second = firsts[start + place], seconds[start + place]
             for axis in range(3):
                 (high, low), error = minor(pairs, first, second, (axis + 1) % 3, (axis + 2) % 3)
                 minors[axis, 0, place], minors[axis, 1, place] = high, low

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from arrangement.geometry.half_edges import FACE, OUTSIDE
 from arrangement.geometry.indices import NONE, Indices
 from arrangement.geometry.points import Points
-from arrangement.geometry.rows import dot, point_row
+from arrangement.geometry.rows import Rows, dot, point_row
 from arrangement.lines.builder import Builder
 from arrangement.lines.mesh import Mesh, after, face_side, line_of, on_rim
 from arrangement.lines.predicate import point_side
@@ -23,23 +23,25 @@ from arrangement.runtime.kernels import kernel
 STEPS_PER_CALL = 1 << 26
 
 
+def point_rows(lines: Rows, points: Points) -> tuple[RowTable, object]:
+    """Return the stand-ins for some points, and their fallback, which the caller must keep."""
+
+    def fallback(line: int, point: int, _: int) -> int:
+        height = dot(lines[line], point_row(points.point(point)))
+        return (height > 0) - (height < 0)
+
+    if not points.inexact:
+        return float_row_table(points.rounded, fallback), fallback
+    rows = [point_row(points.point(row)) for row in range(len(points.rounded))]
+    return row_table(np.array(rows, dtype=object), fallback), fallback
+
+
 class Probe:
     """Some points, ready to be held against the lines of one mesh."""
 
     def __init__(self, builder: Builder, points: Points) -> None:
         self._builder, self._rough = builder, points.rounded
-        lines = builder.rows
-
-        def fallback(line: int, point: int, _: int) -> int:
-            height = dot(lines[line], point_row(points.point(point)))
-            return (height > 0) - (height < 0)
-
-        self._fallback = fallback
-        if points.inexact:
-            rows = [point_row(points.point(row)) for row in range(len(points.rounded))]
-            self._table = row_table(np.array(rows, dtype=object), fallback)
-        else:
-            self._table = float_row_table(points.rounded, fallback)
+        self._table, self._fallback = point_rows(builder.rows, points)
 
     def signs(self) -> NDArray[np.int8]:
         """Return the first point's side of each of the caller's lines."""

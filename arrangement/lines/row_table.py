@@ -48,16 +48,16 @@ def row_table(rows: Rows, fallback: Callable[[int, int, int], int]) -> RowTable:
 
 
 def float_row_table(
-    points: NDArray[np.float64], fallback: Callable[[int, int, int], int]
+    rows: NDArray[np.float64], fallback: Callable[[int, int, int], int]
 ) -> RowTable:
-    """Return the stand-ins for finite points (x, y), as rows (x, y, 1)."""
-    floats = np.ones((len(points), 3))
-    floats[:, :2] = points
+    """Return the stand-ins for rows of finite floats. A point (x, y) is the row (x, y, 1)."""
+    floats = np.ones((len(rows), 3))
+    floats[:, : rows.shape[1]] = rows
     size = np.abs(floats)
     fits = (size < 2.0**63) & (floats == np.rint(floats))
     residues = np.where(fits, floats, 0).astype(np.int64).view(np.uint64)
     floats[(size > LARGEST) | ((size < 1 / LARGEST) & (size > 0))] = np.nan
-    return RowTable(floats, residues, fits[:, 0] & fits[:, 1], id(fallback))
+    return RowTable(floats, residues, fits[:, 0] & fits[:, 1] & fits[:, 2], id(fallback))
 
 
 def _shrink(row: list[int]) -> tuple[list[float], bool]:

@@ -14,7 +14,7 @@ from arrangement.interop.geo import import_shapely, shapely_polygons
 from arrangement.interop.kinds import settled
 from arrangement.interop.reading import listed, read_polygons
 from arrangement.polygons.areas import Areas
-from arrangement.polygons.covering import Cover
+from arrangement.polygons.covering import Cover, Fill, fill_rule
 from arrangement.polygons.merging import by_owner
 from arrangement.snapping.stage import read_tolerance
 from arrangement.sweep.mesh import SegmentMesh
@@ -23,7 +23,7 @@ from arrangement.views.segment_topology import OverlayTopology
 
 
 def clean_coverage(
-    polygons: Geometries, *, tolerance: Number = 0, gap_width: Number = 0
+    polygons: Geometries, *, tolerance: Number = 0, gap_width: Number = 0, fill: Fill = "evenodd"
 ) -> NDArray[Any]:
     """Mend polygons that should tile, so that none overlap and neighbours share their vertices.
 
@@ -35,13 +35,14 @@ def clean_coverage(
         tolerance: First join the corners, sides and crossings that are within this distance of one
             another.
         gap_width: Fill each enclosed gap or hole that has no room for a circle this wide.
+        fill: What a polygon covers, as for an `Overlay`.
 
     Returns:
         An array with a valid shapely Polygon or MultiPolygon for each input. It is empty if nothing
         is left of the input, and None for None.
 
     Raises:
-        GeometryError: If a number is not finite, or a distance is negative.
+        GeometryError: If a number is not finite, or an option cannot be used.
         GeometryTypeError: If an input is not a polygon.
         ImportError: If shapely is not installed.
 
@@ -52,8 +53,9 @@ def clean_coverage(
         [1.0, 1.0]
     """
     import_shapely()
+    fill_rule(fill)
     distance, width = read_tolerance(tolerance), read_tolerance(gap_width, "gap_width")
-    topology = OverlayTopology(read_polygons(polygons := settled(polygons)), distance, "evenodd")
+    topology = OverlayTopology(read_polygons(polygons := settled(polygons)), distance, fill)
     mesh, cover, count = topology.mesh, topology.cover, topology.linework.inputs
     depths, lengths = topology.face_depths(), edge_lengths(topology, False, False)
     owners = np.where(depths == 1, cover.sums(np.arange(count)), NONE)

@@ -9,7 +9,7 @@ from arrangement.aliases import Number
 from arrangement.errors import GeometryError, GeometryTypeError, warn
 from arrangement.geometry.indices import NONE, Indices, offsets_of, ranges
 from arrangement.geometry.linework import joined
-from arrangement.interop.geo import shapely_polygons
+from arrangement.interop.geo import import_shapely, shapely_polygons
 from arrangement.interop.kinds import is_a
 from arrangement.interop.reading import read_polygons
 from arrangement.polygons.areas import Areas
@@ -81,7 +81,8 @@ def overlay_frames(
     fill_rule(fill)
     distance, kept, count = read_tolerance(tolerance), KEPT[how], len(left)
     if left.crs != right.crs:
-        warn(f"The left CRS is {left.crs} and the right is {right.crs}. Use to_crs() on one first.")
+        remedy = "to_crs" if left.crs and right.crs else "set_crs"
+        warn(f"The left CRS is {left.crs} and the right is {right.crs}. Use {remedy}() first.")
     first, second = read_polygons(left, "left row {}"), read_polygons(right, "right row {}")
     if not distance:
         first = first if LEFT in kept else first.near(second)
@@ -93,9 +94,19 @@ def overlay_frames(
     both, mesh, _ = snapped(joined([first, second]), distance, name)
     cover = cover_of(mesh, mesh.spans, both.paths(), ring_table(both, fill), both.inputs)
     groups, pairs = _rows(cover, count, len(right), kept)
-    layer = Areas(mesh, groups).layer
-    present = np.diff(layer.corners.polygons) > 0
-    return _frame(left, right, how, pairs[:, present], shapely_polygons(layer)[present])
+    polygons = _polygons(Areas(mesh, groups))
+    present = ~import_shapely().is_empty(polygons)
+    return _frame(left, right, how, pairs[:, present], polygons[present])
+
+
+def _polygons(areas: Areas) -> NDArray[Any]:
+    if not areas.overlap:
+        return shapely_polygons(areas.layer)
+    # Rounded together, a row would get a corner wherever one that overlaps it crosses its border.
+    polygons = shapely_polygons(areas.roughly_rounded())
+    if (invalid := ~import_shapely().is_valid(polygons)).any():
+        polygons[invalid] = shapely_polygons(areas.layer)[invalid]
+    return polygons
 
 
 def _rows(cover: Cover, lefts: int, rights: int, kept: list[int]) -> tuple[Groups, NDArray[Any]]:

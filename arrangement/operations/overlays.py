@@ -32,9 +32,10 @@ class Overlay(SegmentArrangement):
     """The arrangement of some polygons' rings, whose faces know which polygons cover them.
 
     Args:
-        polygons: Any number of polygons, in any form that `split` takes, or a GeoDataFrame. They
-            need not be valid. A MultiPolygon covers the union of its parts, and an empty polygon or
-            None keeps its index and covers nothing.
+        polygons: A list, an array or a GeoDataFrame of polygons. Each is a ring of points, a list
+            of rings, a face, a piece, a `PolygonSet`, a matplotlib path, or from shapely or
+            GeoJSON. They need not be valid. A MultiPolygon covers the union of its parts, and an
+            empty polygon or None keeps its index and covers nothing.
         fill: What a polygon covers. "evenodd": what is inside an odd number of its rings.
             "nonzero" or "positive": where their winding numbers add up to that, counting
             anticlockwise. "structure": what its shell winds around and no hole does.
@@ -158,7 +159,8 @@ def _numbered(labels: Any, faces: int) -> tuple[list[Any], NDArray[np.intp]]:
     listed = labels.tolist() if hasattr(type(labels), "tolist") else labels
     if not is_list(listed) or len(listed := list(listed)) != faces:
         raise GeometryError(
-            f"labels must have one entry for each of the {faces:,} faces, face 0 included"
+            f"labels must have one entry for each of the {faces:,} faces, face 0 included. "
+            "To merge whole polygons by a column, make a PolygonSet of each group."
         )
     try:
         names = list(filter(_is_present, dict.fromkeys(listed[1:])))

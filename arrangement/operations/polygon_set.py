@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.aliases import GeoInterface, Geometries, Number
+from arrangement.aliases import Geometries, Number
 from arrangement.geometry.linework import HOLE, SHELL, Linework
 from arrangement.geometry.numbers import Rational
 from arrangement.geometry.points import Points
 from arrangement.interop.geo import shapely_polygons
 from arrangement.interop.geojson import is_geometry
+from arrangement.interop.kinds import is_list
 from arrangement.interop.paths import Paths, own_paths
 from arrangement.interop.reading import read_polygons
 from arrangement.interop.svg import area_svg
@@ -23,10 +24,12 @@ from arrangement.polygons.merging import by_owner
 from arrangement.polygons.outlines import Outline, outline_of, selected
 from arrangement.runtime.formats import stored
 from arrangement.snapping.stage import read_tolerance
+from arrangement.views.arrays import Drawing
 from arrangement.views.segment_topology import OverlayTopology
 
 if TYPE_CHECKING:
     import shapely
+    from matplotlib.axes import Axes
 
 # What each operation keeps: of the faces in neither set, the first alone, the second, and both.
 UNION, INTERSECTION, DIFFERENCE, EITHER = np.array(
@@ -38,9 +41,9 @@ class PolygonSet:
     """An exact area of the plane: the union of some polygons.
 
     `|`, `&`, `-` and `^` give the union, intersection, difference and symmetric difference, with
-    nothing rounded. Only areas count: polygons that just touch have an empty intersection. A set
-    is false if it is empty, and equal to any other with the same area in the same place. It never
-    changes, and is an input to everything else as it is.
+    nothing rounded. The right operand may be any polygons. Only areas count: polygons that just
+    touch have an empty intersection. A set is false if it is empty, and equal to any other with
+    the same area in the same place. It never changes, and is an input to everything else as it is.
 
     Args:
         polygons: Any number of polygons, in any form that `Overlay` takes. They need not be valid.
@@ -89,23 +92,23 @@ class PolygonSet:
         return thinned(self._given if other is None else self._given.near(other), self._fill)
 
     def _combined(self, other: Any, kept: NDArray[np.bool_]) -> "PolygonSet":
-        if not is_geometry(other):
+        if not (is_geometry(other) or is_list(other)):
             return NotImplemented  # type: ignore[no-any-return]
         other = other if isinstance(other, PolygonSet) else PolygonSet(other)
         first = self._outlines(None if kept[1] else other)
         second = other._outlines(None if kept[2] else self)  # noqa: SLF001
         return polygon_sets(selected([first, second], kept))[0]
 
-    def __or__(self, other: "PolygonSet | GeoInterface") -> "PolygonSet":
+    def __or__(self, other: Geometries) -> "PolygonSet":
         return self._combined(other, UNION)
 
-    def __and__(self, other: "PolygonSet | GeoInterface") -> "PolygonSet":
+    def __and__(self, other: Geometries) -> "PolygonSet":
         return self._combined(other, INTERSECTION)
 
-    def __sub__(self, other: "PolygonSet | GeoInterface") -> "PolygonSet":
+    def __sub__(self, other: Geometries) -> "PolygonSet":
         return self._combined(other, DIFFERENCE)
 
-    def __xor__(self, other: "PolygonSet | GeoInterface") -> "PolygonSet":
+    def __xor__(self, other: Geometries) -> "PolygonSet":
         return self._combined(other, EITHER)
 
     def __eq__(self, other: object) -> bool:
@@ -119,7 +122,7 @@ class PolygonSet:
         areas, place = self._found
         corners, rings, parts, _ = areas.sides(place)
         return (
-            f"<PolygonSet of {len(parts) - 1:,} parts: "
+            f"<PolygonSet: {len(parts) - 1:,} parts, "
             f"{len(rings) - len(parts):,} holes, {len(corners):,} corners>"
         )
 
@@ -134,7 +137,7 @@ class PolygonSet:
 
     @cached_property
     def area(self) -> Rational:
-        """The exact area. Its denominator can grow with every crossing, so it can be long."""
+        """The exact area. It can have thousands of digits, so take `float()` of it to print it."""
         areas, place = self._found
         return areas.area(place)
 
@@ -152,6 +155,26 @@ class PolygonSet:
             'MultiPolygon'
         """
         return shapely_polygons(self._layer())[0]
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the area.
+
+        Args:
+            ax: Where to draw. By default, in a new figure.
+
+        Returns:
+            The axes. The parts are `ax.collections[-1]`, for a style.
+
+        Examples:
+            >>> ax = PolygonSet([[(0, 0), (2, 0), (0, 2)]]).plot()
+        """
+        from arrangement.interop.plot import plot_linework
+
+        (points, parts), none = self._layer(), np.empty((0, 2), dtype=np.int32)
+        corners = parts._replace(items=np.arange(len(parts.items)))
+        return plot_linework(
+            ax, Drawing(points[parts.items], corners, none, none, none[:, 0]), None, None
+        )
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from arrangement.geometry.indices import Indices
 from arrangement.geometry.linework import HOLE, Linework
 from arrangement.sweep.mesh import SegmentMesh
 
-REPAIR = "PolygonSet(polygon) repairs it, by a fill rule of your choice."
+REPAIR = "PolygonSet([polygon], fill=...) repairs it."
 
 
 def depths(mesh: SegmentMesh, linework: Linework, signs: NDArray[Any]) -> NDArray[np.int64]:

@@ -23,7 +23,9 @@ class Areas:
 
     def sides(self, polygon: int) -> Nesting:
         """Return one polygon, with a half-edge for each side: the one at its start."""
-        halves = self.halves.only(polygon)
+        return self._sides(self.halves.only(polygon))
+
+    def _sides(self, halves: Nesting) -> Nesting:
         following = successors(halves.rings)
         is_corner = np.empty(len(following), dtype=np.bool_)
         is_corner[following] = ~(
@@ -48,6 +50,15 @@ class Areas:
             terms = np.add.reduceat(terms, np.arange(0, len(terms), 2))
         return terms[0] / 2
 
+    @property
+    def overlap(self) -> bool:
+        return bool(np.bincount(self._faces).max(initial=0) > 1)
+
+    def roughly_rounded(self) -> Layer:
+        """Return polygons that each have only their own corners, and that may not be valid."""
+        sides = self._sides(self.halves)
+        return Layer(self.mesh.coordinates, sides._replace(items=self.mesh.tail(sides.items)))
+
     def rounded(self, straighten: bool) -> Layer:
         """Return valid polygons. With `straighten`, no crossing stays on a straight border."""
         mesh, halves = self.mesh, self.halves
@@ -61,7 +72,7 @@ class Areas:
         layer = Layer(mesh.coordinates, corners if kept.all() else corners.where(kept))
         if survives_rounding(mesh, used, is_corner, layer.corners):
             return layer
-        return made_valid(layer, overlapping=np.bincount(self._faces).max() > 1)
+        return made_valid(layer, self.overlap)
 
     def _corners(self, used: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Say of each vertex whether it is an input point, or the used edges turn or fork there."""

@@ -27,7 +27,7 @@ class Moves(NamedTuple):
         >>> walls = [[(0, 0), (4, 0)], [(1, 0.25), (1, 3)]]
         >>> moves = SegmentArrangement(walls, tolerance=0.5).moves()
         >>> moves.starts.tolist(), moves.ends.tolist()
-        ([[1.0, 0.0]], [[1.0, 0.25]])
+        ([[1.0, 0.25]], [[1.0, 0.0]])
     """
 
     sources: NDArray[np.intp]

@@ -1,8 +1,9 @@
 """Joins what nearly meets, in three steps that each move nothing by more than the tolerance.
 
 1. Points go to *anchors*: some of those points, no two within the tolerance of one another.
-2. Each segment is bent through the anchors within the tolerance of it. That joins an end to an
-   edge, takes up a short overshoot, and makes two edges that nearly coincide into one.
+2. Each segment is bent through the anchors within the tolerance of it, so two edges that nearly
+   coincide become one. But where lines only end, and just one edge is near, it is the anchor that
+   comes to the edge. That closes a gap or trims an overshoot, and the edge stays straight.
 3. A crossing that a third segment passes nearby becomes an anchor, and all are bent through it.
 
 No step is repeated, so the stage always ends, and nothing creeps along a row of close points.
@@ -30,6 +31,8 @@ from arrangement.sweep.build import build_mesh
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.sweep.predicates import scale_of, times_power_of_two
 
+BLUR = 2.0**-48
+
 
 class Snapped(NamedTuple):
     linework: Linework
@@ -53,7 +56,7 @@ def read_tolerance(tolerance: Number, name: str = "tolerance") -> float:
 def snapped(
     linework: Linework,
     tolerance: float,
-    name: Callable[[int], str] = "input {}".format,
+    name: Callable[[int], str],
     firm: int = 0,
 ) -> Snapped:
     """Join and sweep. The points of the first `firm` paths become anchors before any others."""
@@ -71,12 +74,22 @@ def snapped(
         lost := collapsed(linework, stage.linework, tolerance)
     ):
         warn(
-            f"The tolerance of {tolerance:g} made a line or a ring collapse in "
-            f"{named(name, lost.tolist())}. A smaller one would keep them."
+            f"The tolerance of {tolerance:g} made all or a part of these collapse: "
+            f"{named(name, lost.tolist())}. A smaller one would keep that."
         )
     return Snapped(
         stage.linework, mesh, Moves(*map(np.concatenate, zip(*stage.moves, strict=True)))
     )
+
+
+class _Near(NamedTuple):
+    """Pairs of a segment and an anchor beside it, in order along each segment."""
+
+    segments: Indices
+    anchors: Indices
+    feet: Floats
+    """The nearest point of the segment."""
+    is_aside: NDArray[np.bool_]
 
 
 class _Stage:
@@ -107,9 +120,43 @@ class _Stage:
                 each.points.rounded.compress(moved, 0) for each in (given, self.linework)
             )
             self.moves.append(moves_of(sources, before, after))
-            points = points.take(np.flatnonzero(anchors == np.arange(len(anchors))))
+            is_anchor = anchors == np.arange(len(anchors))
+            points, numbers = (
+                points.take(np.flatnonzero(is_anchor)),
+                (is_anchor.cumsum() - 1)[anchors[numbers]],
+            )
             tree = point_tree(self._scaled(points.rounded))
-        self._bend(points, tree)
+        if (near := self._beside(points, tree)) is not None:
+            self._bend(self._landed(points, numbers, near, firm), near)
+
+    def _landed(self, anchors: Points, numbers: NDArray[Any], near: _Near, firm: int) -> Points:
+        """Move the ends that are beside one edge onto it. `numbers` has each row's anchor."""
+        linework, count = self.linework, len(anchors.rounded)
+        is_inner = np.ones(len(numbers), dtype=np.bool_)
+        is_open = numbers[linework.offsets[:-1]] != numbers[linework.offsets[1:] - 1]
+        is_open |= np.diff(linework.offsets) == 1
+        is_open[:firm] = False
+        is_inner[linework.offsets[:-1][is_open]] = is_inner[linework.offsets[1:][is_open] - 1] = (
+            False
+        )
+        places, lands = anchors.rounded.copy(), np.zeros(count, dtype=np.bool_)
+        places[near.anchors], lands[near.anchors] = near.feet, True
+        lands[numbers[is_inner]] = False
+        # An end that is as near as floats can tell stays, since it may be exactly on the edge.
+        gaps = np.abs(self._scaled(near.feet) - self._scaled(anchors.rounded[near.anchors]))
+        differs = near.feet != places[near.anchors]
+        lands[near.anchors[differs[:, 0] | differs[:, 1] | (gaps[:, 0] + gaps[:, 1] < BLUR)]] = (
+            False
+        )
+        if not lands.any():
+            return anchors
+        places[~lands] = anchors.rounded[~lands]
+        landed = Points(places, {row: at for row, at in anchors.inexact.items() if not lands[row]})
+        rows = np.flatnonzero(lands[numbers])
+        sources = linework.sources[linework.offsets.searchsorted(rows, "right") - 1]
+        self.moves.append(moves_of(sources, anchors.rounded[numbers[rows]], places[numbers[rows]]))
+        self.linework = linework._replace(points=landed.take(numbers))
+        return landed
 
     def join_crossings(self, mesh: SegmentMesh) -> bool:
         """Say whether there were any to join."""
@@ -128,7 +175,8 @@ class _Stage:
         places = self._scaled(points.rounded)
         anchors = self._anchors(places, point_tree(places), np.zeros(len(places), dtype=np.intp))
         points = points.take(np.unique(anchors))
-        self._bend(points, point_tree(self._scaled(points.rounded)))
+        if (found := self._beside(points, point_tree(self._scaled(points.rounded)))) is not None:
+            self._bend(points, found)
         return True
 
     def _anchors(self, places: Floats, tree: PointTree, weights: NDArray[Any]) -> Indices:
@@ -146,24 +194,28 @@ class _Stage:
         ends = places.take(np.column_stack([rows + is_back, rows + ~is_back]).ravel(), 0)
         return ends.reshape(-1, 4), is_back
 
-    def _bend(self, anchors: Points, tree: PointTree) -> None:
-        """Lead every segment through the anchors beside it, which are sorted by their places."""
-        linework, (ends, is_back) = self.linework, self._ends()
+    def _beside(self, anchors: Points, tree: PointTree) -> _Near | None:
+        """The anchors must be sorted by their places, which settles ties."""
+        ends, is_back = self._ends()
         blocks = list(beside_segments(tree, ends, self._reach))
         if not any(len(segments) for segments, _ in blocks):
-            return
+            return None
         segments, near = map(np.concatenate, zip(*blocks, strict=True))
-        start, span = ends[segments, :2], ends[segments, 2:] - ends[segments, :2]
-        (u, v), (dx, dy) = (self._scaled(anchors.rounded[near]) - start).T, span.T
+        ends = ends.take(segments, 0)
+        start, span = ends[:, :2], ends[:, 2:] - ends[:, :2]
+        (u, v), (dx, dy) = (self._scaled(anchors.rounded.take(near, 0)) - start).T, span.T
         shares, way = (u * dx + v * dy) / (dx * dx + dy * dy), np.where(is_back[segments], -1, 1)
         order = np.lexsort((way * near, way * shares, segments))
         feet = times_power_of_two(start + shares[:, None] * span, self._scale)
-        paths, count = linework.paths()[segments], len(linework.points.rounded)
-        aside = u * dy != v * dx
-        self.moves.append(
-            moves_of(linework.sources[paths[aside]], feet[aside], anchors.rounded[near[aside]])
-        )
-        rows = np.insert(np.arange(count), (segments + paths + 1)[order], count + near[order])
+        return _Near(segments[order], near[order], feet.take(order, 0), (u * dy != v * dx)[order])
+
+    def _bend(self, anchors: Points, near: _Near) -> None:
+        """Lead every segment through the anchors beside it."""
+        linework, aside = self.linework, near.is_aside
+        paths, count = linework.paths()[near.segments], len(linework.points.rounded)
+        bends = near.feet.compress(aside, 0), anchors.rounded.take(near.anchors[aside], 0)
+        self.moves.append(moves_of(linework.sources[paths[aside]], *bends))
+        rows = np.insert(np.arange(count), near.segments + paths + 1, count + near.anchors)
         added = np.bincount(paths + 1, minlength=len(linework.offsets)).cumsum()
         self.linework = linework._replace(
             points=joined_points([linework.points, anchors]).take(rows),

@@ -110,7 +110,9 @@ class LineTopology(Snapshot, Topology):
         if exact:
             points = list(map(self.point, self.arrivals.tolist()))
             return np.array(points, dtype=object).reshape(-1, 2)
-        return round_crossings(self.builder, self.arrivals)
+        mesh, arrivals = self.builder.mesh, self.arrivals
+        lines = (mesh.line.take(edge_of(half)) for half in (arrivals, mesh.next.take(arrivals)))
+        return round_crossings(self.builder.rows, self.builder.table, *lines)
 
     def edge_incidence(self) -> Incidence:
         edges = self.edges

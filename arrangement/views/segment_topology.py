@@ -41,8 +41,8 @@ class Lookup:
 
 
 class SegmentTopology(Topology):
-    def __init__(self, linework: Linework, tolerance: float) -> None:
-        self.linework, self._mesh, self.moves = snapped(linework, tolerance)
+    def __init__(self, linework: Linework, tolerance: float, noun: str = "input {}") -> None:
+        self.linework, self._mesh, self.moves = snapped(linework, tolerance, noun.format)
         self._current = True
 
     def expire(self) -> None:
@@ -233,7 +233,7 @@ class SegmentTopology(Topology):
 
 class OverlayTopology(SegmentTopology):
     def __init__(self, polygons: Linework, tolerance: float, fill: Fill) -> None:
-        super().__init__(polygons, tolerance)
+        super().__init__(polygons, tolerance, "polygon {}")
         self._fill = fill
 
     @cached_property

@@ -92,6 +92,7 @@ class Topology(ABC):
     def geojson(self, face: int) -> dict[str, Any]: ...
 
     def face_sources(self, face: int) -> tuple[int, ...]:
+        self.require_current()
         raise AttributeError("only a face of an Overlay has sources")
 
     @abstractmethod

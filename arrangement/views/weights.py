@@ -44,7 +44,7 @@ def _summable(weights: NDArray[Any]) -> NDArray[Any]:
             if np.isfinite(np.abs(floats).sum(axis=0)).all():
                 return floats
         raise GeometryError(
-            "weights and their sums must be finite: infinity would spread everywhere"
+            "weights and their sums must be finite. Give 0 in place of a NaN or an infinity."
         )
     largest = max(int(weights.max(initial=0)), -int(weights.min(initial=0)))
     if largest * len(weights) < 2**63:

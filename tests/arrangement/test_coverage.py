@@ -56,3 +56,8 @@ def test_every_input_has_its_row():
     assert len(clean_coverage([], gap_width=1)) == 0
     with pytest.raises(GeometryError, match="gap_width"):
         clean_coverage([], gap_width=-1)
+
+
+def test_a_fill_rule_repairs_each_polygon():
+    holed = [shapely.Polygon(box(0, 0, 6, 6).exterior, [box(4, 2, 8, 4).exterior])]
+    assert (areas(holed), areas(holed, fill="structure")) == ([36], [32])

@@ -129,7 +129,7 @@ def test_a_view_held_across_add_refuses_to_answer(kind, point, added):
     arr = Arrangement(TRIANGLE)
     view = arr.locate(point)
     names = set(properties(kind)) - ({"point", "__geo_interface__"} if kind is Vertex else set())
-    for name in names:  # Fill whatever it remembers.
+    for name in names - {"sources"} if kind is Face else names:  # Fill whatever it remembers.
         getattr(view, name)
     arr.add(added)
     for name in names:

@@ -29,6 +29,7 @@ def assert_as_geopandas(left, right, how):
     tables = (pd.DataFrame(f.drop(columns=f.active_geometry_name)) for f in (ours, theirs))
     pd.testing.assert_frame_equal(*tables, check_dtype=bool(len(ours)), check_index_type=False)
     assert ours.is_valid.all()
+    assert (ours.count_coordinates() <= theirs.count_coordinates()).all()
     assert (ours.symmetric_difference(theirs).area < 1e-14).all()
 
 

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import shapely
+from matplotlib.figure import Figure
 from shapely.geometry import shape
 
 from arrangement import (
@@ -126,7 +127,8 @@ def test_polygons_that_only_touch_have_no_intersection_and_one_union():
     assert not left & right
     assert (left & right).to_shapely() == shapely.Polygon()
     assert left | right == PolygonSet(shapely.box(0, 0, 2, 1)) != left
-    assert repr(left | shapely.box(1, 1, 2, 2)) == "<PolygonSet of 2 parts: 0 holes, 8 corners>"
+    assert repr(left | shapely.box(1, 1, 2, 2)) == "<PolygonSet: 2 parts, 0 holes, 8 corners>"
+    assert (left | [square(1, 0, 2)]).area == 5
     assert (PolygonSet() | PolygonSet([None])).area == 0
     with pytest.raises(TypeError, match="unsupported operand"):
         left | 3
@@ -161,4 +163,6 @@ def test_a_notebook_gets_a_picture_with_every_ring():
     frame = PolygonSet([[square(0, 0, 3), square(1, 1, 1)]])
     (path,) = ElementTree.fromstring(frame._repr_svg_()).iterfind(".//{*}path")
     assert path.get("d").count("M") == 2
+    (drawn,) = frame.plot(Figure().subplots()).collections[-1].get_paths()
+    assert len(drawn.to_polygons()) == 2
     assert PolygonSet()._repr_svg_() is None

@@ -128,9 +128,9 @@ def test_an_overshoot_goes_and_the_moves_say_how():
     arr = SegmentArrangement(walls, tolerance=0.5)
     assert counts(arr) == (5, 4, 1)
     assert [column.tolist() for column in arr.moves()] == [
-        [2, 0],
-        [[8.25, 0], [3, 0]],
-        [[8, 0], [3, -0.25]],
+        [2, 1],
+        [[8.25, 0], [3, -0.25]],
+        [[8, 0], [3, 0]],
         [0.25, 0.25],
     ]
     arr.add([(3, 5.25), (9, 5.25)])
@@ -148,6 +148,11 @@ def test_a_cutter_that_stops_a_hair_short_still_cuts():
         assert len(pieces) == 2
         assert float(sum(piece.area for piece in pieces)) == pytest.approx(field.area, rel=1e-14)
         assert len(split(field.exterior, ends, tolerance=1e-9)) == 3
+
+
+def test_a_cutter_that_stops_well_short_leaves_no_dent():
+    pieces = split(square(0, 0, 4), [[(1, 0.0625), (1, 4.0625)]], tolerance=0.1)
+    assert [piece.area for piece in pieces] == [4, 12]
 
 
 def test_a_polygons_corner_stays_and_the_cutter_comes_to_it():
@@ -177,11 +182,11 @@ def test_a_set_closes_the_cracks_between_its_polygons():
 
 def test_inputs_that_collapse_are_named():
     sliver, bow_tie = [(0, 5), (9, 5), (4, 5.01)], [(20, 0), (22, 2), (22, 0), (20, 2)]
-    with pytest.warns(ArrangementWarning, match="in input 1, input 3\\. "):
+    with pytest.warns(ArrangementWarning, match=": input 1, input 3\\. "):
         SegmentArrangement(
             [[(0, 0), (9, 0)], [(3, 3), (3, 3.01)], (7, 7), closed(sliver)], tolerance=0.1
         )
-    with pytest.warns(ArrangementWarning, match="in input 1\\. "):
+    with pytest.warns(ArrangementWarning, match=": polygon 1\\. "):
         Overlay([bow_tie, sliver, [(0, 9), (1, 9), (2, 9)]], tolerance=0.1)
     with pytest.warns(ArrangementWarning, match="the geometry to cut"):
         assert split(square(0, 0, 1), [], tolerance=5) == []
