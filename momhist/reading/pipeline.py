@@ -20,11 +20,11 @@ from momhist.reading.citing import ColumnPlace, joined, quoted, row_of
 from momhist.reading.formats import arrays, json_records, workbook
 from momhist.reading.formats.decoding import text_of
 from momhist.reading.formats.delimited import read_delimited
-from momhist.reading.formats.opening import content_of
+from momhist.reading.formats.opening import content_of, refuse_statistical_format
 from momhist.reading.raw_table import Cell, RawTable, label
 from momhist.reading.read_options import Options
 from momhist.reading.tables.grid import list_table
-from momhist.reading.tables.selection import choose, column_kinds, folded
+from momhist.reading.tables.selection import choose, column_kinds
 from momhist.reading.tables.totals import TotalsCheck
 from momhist.samples.column import Column
 
@@ -39,6 +39,7 @@ def read_source(source: object, options: Options) -> Column:
         if arrays.is_arrays(content):
             _refuse_sheet(origin, options)
             return _from_arrays(arrays.read_arrays(content, origin), origin, options)
+        refuse_statistical_format(content, origin)
     text, rivals = text_of(content, origin, options)
     if not rivals or isinstance(content, str):
         del content  # A long file is not held twice.
@@ -127,7 +128,6 @@ def _from_table(table: RawTable, options: Options) -> Column:
         only = f", only the heading {quoted(heading)}" if heading else ""
         raise InputError(f"{table.origin} has no data{only}. Check that it is the right file.")
     kinds = column_kinds(table, options)
-    _refuse_column_of_another_table(table, options)
     column, weights = choose(table.names, kinds, table.origin, options)
     parsers = [ColumnParser(table, column, kinds[column], options)]
     if weights is not None:
@@ -160,19 +160,6 @@ def _from_table(table: RawTable, options: Options) -> Column:
     values = values._replace(notes=notes)
     result = column_of(values, counts, table.names, column, table.origin, parsers[0].row_at)
     return with_sentinel_notes(result, table.prose)
-
-
-def _refuse_column_of_another_table(table: RawTable, options: Options) -> None:
-    wanted = folded(str(options.column))
-    if not isinstance(options.column, str) or wanted in map(folded, table.names):
-        return
-    for header in table.other_headers:
-        if wanted in map(folded, header.cells):
-            raise InputError(
-                f"{table.origin}: {quoted(options.column)} is a column of a later table. Add ",
-                Option("header", header.number),
-                ".",
-            )
 
 
 def _from_arrays(table: arrays.Arrays, origin: str, options: Options) -> Column:

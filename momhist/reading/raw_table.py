@@ -107,7 +107,6 @@ class RawTable:
     notes: list[str] = field(default_factory=list)  # Reading the batches may add to them.
     prose: str = ""  # The titles and comments.
     end: TableEnd | None = None
-    other_headers: Sequence[Row] = ()  # Of the tables below this one.
 
     def sample(self, index: int) -> list[str]:
         return [cells[index] if index < len(cells) else "" for _, cells in self.head]

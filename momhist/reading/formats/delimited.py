@@ -15,8 +15,7 @@ from momhist.reading.citing import either, quoted
 from momhist.reading.formats.splitting import Splitter
 from momhist.reading.raw_table import HEAD_ROWS, RawTable, Row
 from momhist.reading.read_options import ONE_COLUMN, WHITESPACE, Options
-from momhist.reading.tables.grid import counted_from_the_top, first_rows, head_of, table_of
-from momhist.reading.tables.layout import Layout
+from momhist.reading.tables.grid import Head, counted_from_the_top, first_rows, head_of, table_of
 from momhist.reading.tables.profile import Profile
 from momhist.reading.tables.selection import folded
 
@@ -65,7 +64,7 @@ class _Trial:
     delimiter: str
     head: list[Row]
     profile: Profile
-    layout: Layout
+    layout: Head
     options: Options
 
     @cached_property
@@ -130,7 +129,7 @@ class _Trial:
         is_marked = self.delimiter not in (WHITESPACE, ONE_COLUMN)
         return (
             self.digits_read > 0 and (self.is_plausible or not picky),
-            self.has_header,
+            self.has_header and (self.delimiter != ONE_COLUMN or 2 * _share_of_values(self) > 1),
             self.has_header and is_marked,
             self.digits_read,
         )
@@ -171,7 +170,7 @@ def _detect(text: str, origin: str, options: Options, reach: int) -> str:
 def _trial(grid: Splitter, reach: int) -> _Trial:
     rows = [Row(n, cells[:_TRIAL_COLUMNS]) for n, cells in first_rows(grid, grid.options, reach)]
     head = head_of(grid, rows, grid.options, spaced=grid.delimiter == WHITESPACE, reach=reach)
-    return _Trial(grid.delimiter, head.rows, head.profile, head.layout, grid.options)
+    return _Trial(grid.delimiter, head.rows, head.profile, head, grid.options)
 
 
 def _tabs_are_spaces(trials: dict[str, _Trial], lines: Splitter) -> bool:

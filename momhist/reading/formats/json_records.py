@@ -227,5 +227,8 @@ class _Lists:
     def batches(self, start: int, width: int) -> Iterator[CellBatch]:
         return batched(self.rows(start))
 
+    def may_hold(self, name: str) -> bool:
+        return True
+
     def comment_above(self, number: int) -> None:
         return None

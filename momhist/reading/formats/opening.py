@@ -22,6 +22,14 @@ _UNPACKERS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
     rb"BZh\d1AY&SY": bz2.BZ2File,
     rb"\xfd7zXZ\x00": lzma.LZMAFile,
 }
+# The formats of statistical programs, each with Python that loads it as a data frame.
+_STATISTICAL = {
+    rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00": ("a Stata", "pandas.read_stata(path)"),
+    rb"\$FL[23]@\(#\)": ("an SPSS", "pandas.read_spss(path)"),
+    rb"\x00{12}\xc2\xea\x81\x60": ("a SAS", 'pandas.read_sas(path, format="sas7bdat")'),
+    rb"HEADER RECORD\*{7}LIB": ("a SAS transport", 'pandas.read_sas(path, format="xport")'),
+    rb"RD[XA][23]\n|X\n\x00\x00\x00[\x02\x03]": ("an R data", "pyreadr.read_r(path).popitem()[1]"),
+}
 
 
 def content_of(source: Any) -> tuple[bytes | str, str]:
@@ -42,6 +50,15 @@ def content_of(source: Any) -> tuple[bytes | str, str]:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"Cannot read {origin}: {cause}. Check the path.") from error
     return (content if isinstance(content, str) else _unpacked(content, origin)), origin
+
+
+def refuse_statistical_format(content: bytes, origin: str) -> None:
+    for magic, (name, loading) in _STATISTICAL.items():
+        if re.match(magic, content):
+            raise InputError(
+                f"{origin} is {name} file. Export it as CSV, from that program or in Python with "
+                f'{loading}.to_csv("data.csv", index=False).'
+            )
 
 
 def check_size(size: int, origin: str) -> None:

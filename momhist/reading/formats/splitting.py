@@ -96,10 +96,12 @@ class Splitter:
         lines = _Lines(self.text, self.origin, start)
         while lines.refill():
             block = list(lines.pending)
-            if columns := self._regular_columns(block, width):
-                yield CellBatch(lines.take_block(), columns)
-            elif "" in block and (columns := self._regular_columns([*filter(None, block)], width)):
-                yield CellBatch([*compress(lines.take_block(), block)], columns)
+            filled = block if all(block) else [*filter(None, block)]
+            if columns := self._regular_columns(filled, width):
+                numbers = lines.take_block()
+                yield CellBatch(
+                    numbers if filled is block else [*compress(numbers, block)], columns
+                )
             else:
                 yield from batched(self._unshifted(self._rest_of_block(lines, strict=True), width))
 
@@ -112,6 +114,10 @@ class Splitter:
         if not (line.startswith(mark) and self._is_comment(line)):
             return None
         return Row(number - 1, self._split_line(line.removeprefix(mark)))
+
+    def may_hold(self, name: str) -> bool:
+        """Rule out a folded `name` at once, so that a misspelt one costs no pass over the rows."""
+        return bool(re.search("[ _]*".join(map(re.escape, name)), self.text, re.IGNORECASE))
 
     def _regular_columns(self, lines: list[str], width: int) -> Sequence[Sequence[str]] | None:
         """Return the columns of `lines`, if each is one row of `width` cells."""

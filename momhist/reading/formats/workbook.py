@@ -89,7 +89,8 @@ def _sheets(
             _check_span(max(height, sheet.end[0] + 1), max(width, sheet.end[1] + 1), place)
         values = sheet.to_python(skip_empty_area=False)
         early = package.before_epoch(name, values) if package else []
-        correct(values, early + broken)
+        long = package.durations(name, values) if package else []
+        correct(values, early + long + broken)
         has_dates = any(isinstance(cell.value, datetime.date) for cell in early)
         is_old = has_dates and package is not None and package.epoch == xlsx.EPOCH
         yield name, _Sheet(values, (_OLD_DATES,) if is_old else ())
@@ -140,6 +141,9 @@ class _Sheet:
 
     def comment_above(self, number: int) -> None:
         return None
+
+    def may_hold(self, name: str) -> bool:
+        return True
 
     def _all_rows(self, start: int) -> Iterator[Row]:
         for number, values in enumerate(self.values[start - 1 :], start):

@@ -1,7 +1,8 @@
 """What calamine does not tell of an xlsx sheet: its size beforehand, and the cells it misreads.
 
-It reads `#DIV/0!` and a formula that was never calculated as empty, and a date before 1900 as a
-time of day. It also allocates the whole rectangle up to the furthest cell.
+It reads `#DIV/0!` and a formula that was never calculated as empty, a date before 1900 as a time
+of day, and a time of 24 hours or more as a date. It also allocates the whole rectangle up to the
+furthest cell.
 
 Parsing all of a sheet's XML again would double the time of reading. So a regular expression first
 takes out the cells that are surely sound, and whatever it does not recognise is parsed.
@@ -38,6 +39,9 @@ _SOUND_CELL = rb"""(?x)
 _EMPTY_ROW = rb'<~row r="[^<>]*+(?<!/)>\s*+</~row>\s*+(?=<~row r=)'
 _RESULT = rb"[f/]>\s*<(?:\w+:)?v>(?!0<)[^<]"  # Of a formula, and other than 0.
 _NOTHING = rb"(?!)"
+_CLOCK_FORMATS = {"18", "19", "20", "21", "45", "47"}  # Built in: h:mm, h:mm:ss, mm:ss and so on.
+_LITERAL = re.compile(r'"[^"]*"|\[[^]]*\]|[\\_*].')
+_LONGEST_DURATION = 1000  # In days. A greater number is a date that only shows its time.
 
 
 @dataclass
@@ -55,6 +59,7 @@ class _Cell(NamedTuple):
     kind: str
     value: str | None
     formula: Element | None
+    style: str = "0"
 
 
 class Package:
@@ -72,6 +77,7 @@ class Package:
             for key, link in sheet.items()
             if key.endswith("}id")
         }
+        self._styles = next(iter(self._links(part, "styles").values()), "")
         self.epoch = _EPOCH_1904 if _is_set(book, "workbookPr", "date1904") else EPOCH
         self._awaits_calculation = _is_set(book, "calcPr", "fullCalcOnLoad")
 
@@ -107,10 +113,34 @@ class Package:
             return []
         return [
             Correction.at(row, column, _before(self.epoch, float(days)))
-            for row, column, kind, days, _ in _filled_cells(_without_sound_cells(xml, b"-")[0])
+            for row, column, kind, days, *_ in _filled_cells(_without_sound_cells(xml, b"-")[0])
             if kind == "n" and days and days[0] == "-"
             if isinstance(values[row][column], datetime.time)
         ]
+
+    def durations(self, sheet: str, values: list[list[Any]]) -> list[Correction]:
+        """Return the times of a day or more that calamine's `values` show as early dates."""
+        latest = (self.epoch + datetime.timedelta(_LONGEST_DURATION)).year
+        dates = (v for v in chain.from_iterable(values) if isinstance(v, datetime.date))
+        if not any(date.year <= latest for date in dates):
+            return []
+        clocks = self._clock_styles()
+        xml = _without_sound_cells(self._read(self._sheets.get(sheet, "")), rb"\d{1,3}[.<]")[0]
+        return [
+            Correction.at(row, column, _length(float(days)))
+            for row, column, kind, days, _, style in _filled_cells(xml)
+            if kind == "n" and days and style in clocks and 1 <= float(days) < _LONGEST_DURATION
+        ]
+
+    def _clock_styles(self) -> set[str]:
+        """Return the styles that show a time and no date."""
+        styles, formats = self._tree(self._styles), set(_CLOCK_FORMATS)
+        for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
+            letters = set(_LITERAL.sub("", custom.get("formatCode", "")).lower())
+            if letters & {"h", "s"} and not letters & {"d", "y"}:
+                formats.add(custom.get("numFmtId", ""))
+        found = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        return {str(style) for style, xf in found if xf.get("numFmtId") in formats}
 
     def _links(self, part: str, kind: str = "") -> dict[str | None, str]:
         """Return the parts that `part` refers to, by their ids."""
@@ -164,7 +194,9 @@ def _filled_cells(xml: bytes) -> Iterator[_Cell]:
                 yield _Cell(at, column, "inlineStr", "", None)
             elif "v" in parts or "f" in parts:
                 value = (parts["v"].text or "").strip() if "v" in parts else None
-                yield _Cell(at, column, cell.get("t", "n"), value, parts.get("f"))
+                yield _Cell(
+                    at, column, cell.get("t", "n"), value, parts.get("f"), cell.get("s", "0")
+                )
         element.clear()
 
 
@@ -196,11 +228,15 @@ def _column(letters: str) -> int:
     return number - 1
 
 
+def _length(days: float) -> datetime.timedelta:
+    return datetime.timedelta(milliseconds=round(days * 86_400_000))
+
+
 def _before(epoch: datetime.datetime, days: float) -> datetime.date | datetime.timedelta | float:
     """Return what a negative number means in a cell that is formatted as a date or a time."""
     if days < (datetime.datetime.min - epoch).days:
         return days
-    length = datetime.timedelta(milliseconds=round(days * 86_400_000))
+    length = _length(days)
     if days > -1:
         return length
     return (epoch + length).date() if days.is_integer() else epoch + length

@@ -11,18 +11,22 @@ from statistics import median_high
 from typing import Protocol
 
 from momhist.errors import InputError, LimitError
-from momhist.messages import Option
+from momhist.messages import Message, Option
 from momhist.reading import limits
 from momhist.reading.cells.notation import VALUES, Kind, kind_of
+from momhist.reading.citing import quoted
 from momhist.reading.raw_table import BATCH_ROWS, HEAD_ROWS, CellBatch, RawTable, Row, skipped
 from momhist.reading.read_options import WHITESPACE, Options
-from momhist.reading.tables.bounds import Bounds, boundary, new_header, refuse_table_among
-from momhist.reading.tables.layout import Layout, find_layout
-from momhist.reading.tables.profile import Break, Profile
+from momhist.reading.tables.bounds import Bounds, refuse_table_among
+from momhist.reading.tables.division import Division, ask_about, ends_in, top_of
+from momhist.reading.tables.looks import Judged, Look, classified, header_in, look_of
+from momhist.reading.tables.profile import Profile
 from momhist.reading.tables.row_checks import RowChecks
 from momhist.reading.tables.selection import folded, is_numbering
 
 _HEAD_CELLS = 200_000
+_HEADERS_TRIED = 5
+_LONGEST_MEASURED = 10 * HEAD_ROWS
 
 
 class Grid(Protocol):
@@ -31,6 +35,7 @@ class Grid(Protocol):
     def rows(self, start: int = 1) -> Iterator[Row]: ...
     def batches(self, start: int, width: int) -> Iterator[CellBatch]: ...
     def comment_above(self, number: int) -> Row | None: ...
+    def may_hold(self, name: str) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -39,13 +44,21 @@ class Head:
 
     rows: list[Row]
     profile: Profile
-    layout: Layout
-    other_headers: list[Row]
-    end: Break | None  # Where a second table starts, if it does so in the first rows.
+    header: Row | None
+    start: int  # Rows with a lower number are not data.
+    divisions: Sequence[Division] = ()  # The one that was taken, and its rivals.
+    second: Division | None = None  # Where a second table starts, if that is in the first rows.
 
     @property
     def data(self) -> list[Row]:
-        return [row for row in self.rows if row.number >= self.layout.start]
+        return [row for row in self.rows if row.number >= self.start]
+
+    @property
+    def titles(self) -> list[Row]:
+        """The rows that were skipped unasked."""
+        first, header = self.profile.options.rows[0] or 0, self.header and self.header.number
+        above = (row for row in self.rows if first <= row.number < self.start)
+        return [row for row in above if row.number != header]
 
 
 def counted_from_the_top(grid: Grid, options: Options) -> Options:
@@ -70,23 +83,15 @@ def head_of(
     profile = Profile(rows, options, spaced=spaced)
     if (options.rows[0] or 1) > 1 and options.header != 0 and rows:
         rows = _rows_above(grid, rows, profile, options, reach) + rows
-    layout = find_layout(rows, profile, options)
+    head = _divided(rows, profile)
 
     # What lies below the table must not sway how the table is read.
-    others: list[Row] = []
-    second = None
-    while ends := _ends(rows, profile, layout, options):
-        others[:0] = [header for end in ends if (header := new_header(end, profile))]
-        second = ends[0] if new_header(ends[0], profile) else None
-        rows = rows[: rows.index(ends[0].rows[0])]
-        profile = Profile(rows, options, spaced=spaced)
-        layout = find_layout(rows, profile, options)
-
-    layout = _with_header_in_comment(layout, grid, rows, options)
-    if (first := options.rows[0] or 0) >= layout.start:
-        titles = [row for row in layout.titles if row.number >= first]
-        layout = replace(layout, start=first, titles=titles)
-    return Head(rows, profile, layout, others, second)
+    while end := _first_end(head):
+        rows = [row for row in rows if row.number < end.between[0].row.number]
+        head = _divided(rows, Profile(rows, options, spaced=spaced))
+        head = replace(head, second=end if end.first else None)
+    head = replace(head, header=head.header or _header_in_comment(head, grid, options))
+    return replace(head, start=max(head.start, options.rows[0] or 0))
 
 
 def table_of(
@@ -103,21 +108,23 @@ def table_of(
         raise LimitError(f"{origin} is past the limit of {limits.COLUMNS:,} columns. Save fewer.")
 
     head = head_of(grid, rows, options, spaced=delimiter == WHITESPACE)
-    layout, data = head.layout, head.data[:HEAD_ROWS]
-    layout.check(origin)
-    if options.header and layout.header is None:
+    profile, data = head.profile, head.data[:HEAD_ROWS]
+    if head.divisions:
+        ask_about(head.divisions, profile, origin)
+    if options.header and head.header is None:
         raise InputError(
             f"{origin}, row {options.header} is empty. Give ", Option("header"), " another row."
         )
-    notes = [skipped(layout.titles, "above")] if layout.titles else []
-    names = _names(layout.header, data, delimiter, notes)
+    notes = [skipped(head.titles, "above")] if head.titles else []
+    names = _names(head.header, data, delimiter, notes)
 
     # In text, a quoted heading may run on past its first line.
-    start = data[0].number if data and delimiter is not None else layout.start
+    start = data[0].number if data and delimiter is not None else head.start
     if not isinstance(options.column, str) or folded(options.column) not in map(folded, names):
-        refuse_table_among(layout.titles, start, head.profile, origin)
+        _refuse_column_of_another_table(grid, origin, head, len(names))
+        refuse_table_among(head.titles, start, profile, origin)
     last = options.rows[1]
-    checks = RowChecks(origin, delimiter, len(names), data, head.profile, options, notes)
+    checks = RowChecks(origin, delimiter, len(names), data, profile, options, notes)
 
     def batches() -> Iterator[CellBatch]:
         for whole in grid.batches(start, max(len(names), _usual_width(data))):
@@ -133,11 +140,11 @@ def table_of(
         return _rows_from(number, grid, options)
 
     top = [row for row in head.rows if row.number < start]
-    end = Bounds(origin, rows_from, head.profile, layout.header, top, start, head.end, notes)
+    end = Bounds(origin, rows_from, profile, _header_line(head), top, start, head.second, notes)
     above = takewhile(lambda row: row.number < start, islice(grid.rows(), reach))
     below = islice(grid.rows(last + 1), HEAD_ROWS) if last else ()
-    prose = "\n".join(row.text for row in chain(above, below) if not head.profile.is_data(row))
-    return RawTable(origin, names, data, batches, delimiter, notes, prose, end, head.other_headers)
+    prose = (row.text for row in chain(above, below) if look_of(row, profile) is not Look.DATA)
+    return RawTable(origin, names, data, batches, delimiter, notes, "\n".join(prose), end)
 
 
 def list_table(
@@ -153,19 +160,58 @@ def list_table(
     return RawTable(origin, [""], head, batches, delimiter)
 
 
-def _ends(rows: list[Row], profile: Profile, layout: Layout, options: Options) -> list[Break]:
-    """Return the breaks below the table's start where something else plainly begins."""
-    below = [row for row in rows if row.number >= max(layout.start, options.rows[0] or 1)]
-    # Right below a header, a short row is no title.
-    first = below.pop(0) if layout.header and below and profile.is_data(below[0]) else None
-    breaks = profile.breaks(below, layout.header, first)
-    ends = filter(None, (boundary(found, profile, layout.header) for found in breaks))
-    return [end for end in ends if new_header(end, profile) or not _goes_on(end)]
+def _divided(rows: list[Row], profile: Profile) -> Head:
+    if (number := profile.options.header) is not None or not rows:
+        header = next((row for row in rows if row.number == number), None)
+        return Head(rows, profile, header, (number or 0) + 1)
+    if not profile.columns:
+        return Head(rows, profile, rows[0], rows[0].number + 1)
+    divisions = top_of(list(classified(rows, profile)), profile)
+    best = divisions[0]
+    start = best.between[-1].row.number + 1 if best.between else rows[0].number
+    return Head(
+        rows, profile, best.header and header_in(best.header.row, profile), start, divisions
+    )
 
 
-def _goes_on(found: Break) -> bool:
-    before, _, after = found
-    return bool(before and after and len(before.cells) == len(after.cells))
+def _header_line(head: Head) -> Judged | None:
+    return next(classified([head.header], head.profile)) if head.header else None
+
+
+def _first_end(head: Head) -> Division | None:
+    """Return the first place where something else plainly begins."""
+    rows = [row for row in head.data if not head.profile.options.leaves_out(row.number)]
+    for end in ends_in(classified(rows, head.profile), head.profile, _header_line(head)):
+        if end.header or not end.first or len(end.last.cells) != len(end.first.cells):
+            return end
+    return None
+
+
+def _refuse_column_of_another_table(grid: Grid, origin: str, head: Head, width: int) -> None:
+    """Raise if the column that the user named heads another table of the file."""
+    options = head.profile.options
+    wanted = folded(options.column) if isinstance(options.column, str) else ""
+    is_position = wanted.lstrip("#") in map(str, range(1, width + 1))
+    if not wanted or is_position or options.header is not None or any(options.rows):
+        return
+    everywhere = _rows_from(1, grid, options) if grid.may_hold(wanted) else ()
+    near = (row for row in everywhere if wanted in folded("".join(row.cells)))
+    for row in islice((row for row in near if wanted in map(folded, row.cells)), _HEADERS_TRIED):
+        is_earlier = row.number < head.start
+        stop = (head.header.number if head.header else head.start) - 1 if is_earlier else None
+        alone = replace(options, header=row.number, rows=(None, stop))
+        if not (rows := list(first_rows(grid, alone, _LONGEST_MEASURED))):
+            continue
+        table = head_of(grid, rows, alone, spaced=head.profile.spaced)
+        best = top_of(list(classified(table.rows, table.profile)), table.profile)[0]
+        if best.at == 0 and best.first and table.profile.columns:
+            last = table.rows[-1].number if is_earlier or table.rows != rows else None
+            advice = Message(" table. Add ", Option("rows", (best.first.number, last)), ".")
+            place = f"{origin}: {quoted(str(options.column))} is a column of "
+            ours, above = Option("rows", (head.start, None)), " the rows of a table above it."
+            others = Message(" For other columns, add ", ours, ", or give ", Option("rows"), above)
+            parts = ("an earlier", advice, others) if is_earlier else ("a later", advice)
+            raise InputError(place, *parts)
 
 
 def _is_list_of_values(grid: Grid, row: Row, options: Options) -> bool:
@@ -191,31 +237,27 @@ def _rows_above(
     rows = takewhile(lambda row: row.number < first, _rows_from(options.header or 1, grid, options))
     if options.header:
         return list(islice(rows, 1))
-    top: list[Row] = []
-    for found in profile.breaks(chain(islice(rows, reach), chosen)):
-        if found.before and found.before.number >= first:
+    top = list(islice(rows, min(reach or _LONGEST_MEASURED, _LONGEST_MEASURED)))
+    lines = classified(chain(islice(chain(top, rows), reach), chosen), profile)
+    for end in ends_in(lines, profile, None):
+        if end.between[0].row.number >= first:
             break
-        end = boundary(found, profile, top[-2] if len(top) > 1 else None)
-        if not found.before or (end and new_header(end, profile)):
-            top = (end or found).rows[-HEAD_ROWS:] + ([found.after] if found.after else [])
+        if end.header or end.lines[end.stop - 1].look is not Look.DATA:
+            top = [line.row for line in end.lines[end.stop :]]
     return [row for row in top if row.number < first]
 
 
-def _with_header_in_comment(
-    layout: Layout, grid: Grid, rows: list[Row], options: Options
-) -> Layout:
+def _header_in_comment(head: Head, grid: Grid, options: Options) -> Row | None:
     """Take the header from a comment right above the data, as numpy.savetxt writes it."""
-    first = next((row for row in rows if row.number >= layout.start), None)
-    if first is None or layout.header or options.header == 0:
-        return layout
+    if not head.data or options.header == 0:
+        return None
+    first = head.data[0]
     comment = grid.comment_above(options.header + 1 if options.header else first.number)
     if comment is None or options.header:
-        return replace(layout, header=comment)
+        return comment
     is_prose = len(comment.cells) == 1 and len(comment.cells[0].split()) > 1
-    kinds = set(map(kind_of, comment.cells))
-    if len(comment.cells) != len(first.cells) or is_prose or kinds - {Kind.MISSING} != {Kind.TEXT}:
-        return layout
-    return replace(layout, header=comment)
+    is_text = set(map(kind_of, comment.cells)) - {Kind.MISSING} == {Kind.TEXT}
+    return comment if len(comment.cells) == len(first.cells) and is_text and not is_prose else None
 
 
 def _usual_width(rows: list[Row]) -> int:

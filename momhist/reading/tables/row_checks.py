@@ -13,6 +13,7 @@ from momhist.reading.cells.stray_cells import LOSING_IT, flag_in
 from momhist.reading.citing import at_row, either, quoted
 from momhist.reading.raw_table import CellBatch, Row, is_blank
 from momhist.reading.read_options import WHITESPACE, Options
+from momhist.reading.tables.looks import Look, look_of
 from momhist.reading.tables.profile import Profile
 
 
@@ -84,7 +85,7 @@ class RowChecks:
             advice = Message("If letters only mark the values, add ", Option("flags", flags), ".")
         elif mark := comment_mark(row.cells[0]):
             advice = Message("If it is a comment, add ", Option("comment", mark), ".")
-        elif self.profile.is_prose(row) or not re.search(r"\d", row.text):
+        elif look_of(row, self.profile) is Look.PROSE or not re.search(r"\d", row.text):
             advice = Message(f"{repair}, or add ", Option("skip_rows", [row.number]), ".")
         else:
             layout = Message(Option("delimiter"), " and ", Option("header"))

@@ -51,7 +51,7 @@ def test_no_chain_of_advice_loses_a_value_or_merges_two_tables():
         file = agency_file(seed)
         found = list(endings(file.text.encode(), {"column": file.column}, file.has_header))
         assert all(values in file.tables for values in found), seed
-        solved += file.tables[0] in found
+        solved += found[:1] == file.tables[:1]  # The first option is the right one.
     # Errors alone would satisfy the property.
     assert solved >= 0.95 * len(seeds)
 

@@ -103,6 +103,53 @@ def test_dates_and_durations_in_a_sheet_keep_their_type():
     assert list(read(xlsx(data=rows), 2)) == [np.timedelta64(30, "h"), np.timedelta64(1, "h")]
 
 
+def formatted(days, number_format, epoch=None):
+    book = openpyxl.Workbook()
+    book.epoch = epoch or book.epoch
+    for row, value in enumerate(days, 1):
+        book.active.cell(row, 1, value).number_format = number_format
+    return saved(book.save)
+
+
+@pytest.mark.parametrize("epoch", [None, datetime.datetime(1904, 1, 1)])
+@pytest.mark.parametrize("number_format", ["h:mm", "h:mm:ss", "mm:ss", '[$-409]hh:mm" today"'])
+@pytest.mark.parametrize("days", [[1.0, 1.25, 1.5], [0.5, 59.5, 60.5, 400]])
+def test_times_of_a_day_or_more_are_durations(days, number_format, epoch):
+    expected = [np.timedelta64(int(24 * day), "h") for day in days]
+    assert list(read(formatted(days, number_format, epoch))) == expected
+
+
+def test_dates_stay_dates_in_1900_and_where_only_their_time_is_shown():
+    assert read(formatted([1.5, 2.5], "yyyy-mm-dd h:mm"))[0] == np.datetime64("1900-01-01T12")
+    assert read(formatted([43831.5, 43832], "h:mm"))[0] == np.datetime64("2020-01-01T12")
+
+
+@pytest.mark.parametrize("version", [114, 117, 118])
+def test_a_stata_file_is_named_and_the_advice_converts_it(version, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    pd.DataFrame({"x": [1.5, 2]}).to_stata("survey", version=version, write_index=False)
+    with pytest.raises(InputError, match="is a Stata file") as refusal:
+        read("survey")
+    code = str(refusal.value).partition("in Python with ")[2].removesuffix(".")
+    exec(code, {"pandas": pd, "path": "survey"})
+    assert list(read("data.csv")) == [1.5, 2]
+
+
+@pytest.mark.parametrize(
+    ("start", "name"),
+    [
+        (b"$FL2@(#) SPSS DATA FILE", "an SPSS file.*read_spss"),
+        (b"$FL3@(#) IBM SPSS STATISTICS", "an SPSS file.*read_spss"),
+        (bytes(12) + bytes.fromhex("c2ea8160b31411cf"), "a SAS file.*sas7bdat"),
+        (b"HEADER RECORD*******LIBRARY HEADER RECORD", "a SAS transport file.*xport"),
+        (b"RDX3\nX\n", "an R data file.*read_r"),
+    ],
+)
+def test_the_files_of_other_statistical_programs_are_named(start, name):
+    with pytest.raises(InputError, match=name):
+        read(io.BytesIO(start + bytes(range(256))))
+
+
 def test_a_stray_cell_in_the_far_corner_is_refused_before_it_fills_the_memory():
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["XFD1048576"] = 1
