@@ -72,6 +72,7 @@ def around(centres: Candidates, reach: float, each: int) -> Candidates:
     first, last, bins = centres.take(np.repeat(np.arange(len(centres.bins)), each))
     most = reach * (last - first) / bins
     left, right = ((2 * share - 1) * most for share in _even_points(len(bins)))
+    left[1::4], right[3::4] = 0, 0  # One end may be on a jump already.
     return Candidates(np.minimum(first + left, -CLEAR), np.maximum(last + right, 1 + CLEAR), bins)
 
 
