@@ -122,7 +122,7 @@ class ConvexPartition(Sequence[Region]):
             [[1, -1], [-1, -1]]
         """
         given, old = _read_lines(lines, len(self)), self._rows
-        rows: NDArray[Any] = given.reshape(-1, 3)
+        rows: Any = given.reshape(-1, 3)
         count = given.shape[1]
         is_float = rows.dtype == np.float64
         rows = rows if is_float else integer_rows(rows)

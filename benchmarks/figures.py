@@ -19,6 +19,8 @@ def scaled(runs: Runs, count: int) -> Runs:
 
 def seconds(runs: Runs) -> str:
     value = typical(runs)
+    if value < 1e-3:
+        return f"{value * 1e6:.3g} µs"
     return f"{value:,.0f} s" if value >= 100 else f"{value:.3g} s"
 
 
@@ -37,6 +39,11 @@ def ratio(above: Runs, below: Runs) -> str:
 def longer(work: str, ours: Runs, other: str, theirs: Runs) -> Row:
     """Return the row for work that is expected to take longer than the other side's."""
     return work, seconds(ours), f"{other}: {seconds(theirs)}", f"{ratio(ours, theirs)} the time"
+
+
+def faster(work: str, ours: Runs, other: str, theirs: Runs) -> Row:
+    """Return the row for work that is expected to take less time than the other side's."""
+    return work, seconds(ours), f"{other}: {seconds(theirs)}", f"{ratio(theirs, ours)} as fast"
 
 
 def require_equal(ours: Runs, theirs: Runs) -> None:

@@ -36,6 +36,17 @@ def parallel_segments(n: int) -> Floats:
     return np.stack([starts, starts + 2 * n], axis=1)
 
 
+def rough_plan(rooms: int, error: float) -> Floats:
+    """Return a turned plan of rooms², laid like bricks, whose ends are off by up to `error`."""
+    floors = [[(0, y), (rooms, y)] for y in range(rooms + 1)]
+    sides = [[(x, 0), (x, rooms)] for x in (0, rooms)]
+    walls = [
+        [(x - y % 2 / 2, y), (x - y % 2 / 2, y + 1)] for x in range(1, rooms) for y in range(rooms)
+    ]
+    ends = 4 * np.array([*floors, *sides, *walls]) @ [[0.8, 0.6], [-0.6, 0.8]] + MAP_ORIGIN
+    return ends + np.random.default_rng(0).uniform(-error, error, ends.shape)
+
+
 def county_sides() -> Floats:
     """Return every side of every US county's rings, so that an inland border is there twice."""
     rings = (ring for county in atlas(*COUNTIES).values() for part in county for ring in part)

@@ -96,6 +96,17 @@ def voronoi_cells(count: int, around: Layer) -> Layer:
     return shapely.get_parts(shapely.voronoi_polygons(sites))
 
 
+def shaken(layer: Layer, error: float) -> Layer:
+    """Move each area's vertices on their own, so that neighbours no longer fit."""
+    random = np.random.default_rng(0)
+
+    def shake(points: Any) -> Any:
+        distinct, places = np.unique(points, axis=0, return_inverse=True)
+        return points + random.uniform(-error, error, distinct.shape)[places]
+
+    return np.array([shapely.transform(area, shake) for area in layer])
+
+
 def nested_boxes(count: int) -> Layer:
     sizes = np.arange(1, count + 1)
     return shapely.box(-sizes, -sizes, sizes, sizes)

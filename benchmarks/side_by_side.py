@@ -16,9 +16,19 @@ import shapely
 
 import momhist
 from arrangement import SegmentArrangement
-from benchmarks import engine, histograms, jobs, linework, segments, waiting
+from benchmarks import engine, histograms, jobs, linework, polygon_rows, segments, waiting
 from benchmarks.engine import BOX, GENERATORS, POINT_COUNT, random_lines
-from benchmarks.figures import Row, cost, longer, ratio, require_equal, scaled, seconds, typical
+from benchmarks.figures import (
+    Row,
+    cost,
+    faster,
+    longer,
+    ratio,
+    require_equal,
+    scaled,
+    seconds,
+    typical,
+)
 from benchmarks.histograms import RULES, sample
 from benchmarks.peers import cgal, shapely_peer
 from benchmarks.sizes import sized
@@ -55,6 +65,19 @@ README = {
         "print(len(cut.faces), cut.locate((0.25, 0.25)).area)",
     ),
 }
+LINES, NORMALS, LONG, POINTS = sized((150, 400, 1000, 100_000), tiny=(5, 10, 10, 10))
+FIRST_RUNS = {
+    f"the faces of {LINES} lines in a box": (
+        f"arrangement.Arrangement(r.integers(-2**30, 2**30, ({LINES}, 3)), "
+        "arrangement.box(-1, -1, 1, 1)).face_polygons()"
+    ),
+    f"`mom` on {NORMALS} normal values": f"momhist.histogram(r.normal(size={NORMALS}), 'mom')",
+    f"{LONG:,} long segments to shapely, and {POINTS:,} points located": (
+        f"cut = arrangement.SegmentArrangement(r.random(({LONG}, 2, 2))); cut.to_shapely(); "
+        f"cut.locate_points(r.random(({POINTS}, 2)))"
+    ),
+}
+RELEASE = "01e3dcf"
 
 
 # The engine
@@ -105,12 +128,8 @@ def polygons() -> Iterator[Row]:
     lines = random_lines(BOX_LINES)
     ours, theirs = interleaved(in_process(jobs.face_polygons, lines), nullcontext(peer))
     require_equal(ours, theirs)
-    yield (
-        f"All {ours[0].count:,} faces of {len(lines):,} lines in a box, as arrays",
-        seconds(ours),
-        f"shapely, union and polygonize: {seconds(theirs)}",
-        f"{ratio(theirs, ours)} as fast",
-    )
+    work = f"All {ours[0].count:,} faces of {len(lines):,} lines in a box, as arrays"
+    yield faster(work, ours, "shapely, union and polygonize", theirs)
 
 
 def locate() -> Iterator[Row]:
@@ -125,12 +144,8 @@ def locate() -> Iterator[Row]:
     ours, *trees = interleaved(in_process(jobs.locate, lines, points), *peers)
     theirs = min(trees, key=typical)
     require_equal(ours, theirs)
-    yield (
-        f"Locate {len(points):,} points among {len(faces):,} faces",
-        seconds(ours),
-        f"shapely, STRtree: {seconds(theirs)}",
-        f"{ratio(theirs, ours)} as fast",
-    )
+    work = f"Locate {len(points):,} points among {len(faces):,} faces"
+    yield faster(work, ours, "shapely, STRtree", theirs)
 
 
 # Segments
@@ -184,8 +199,7 @@ def split() -> Iterator[Row]:
         )
         for work, ours in zip(works, sides, strict=True):
             require_equal(ours, theirs)
-            peer = f"`shapely.ops.split`: {seconds(theirs)}"
-            yield work, seconds(ours), peer, f"{ratio(theirs, ours)} as fast"
+            yield faster(work, ours, "`shapely.ops.split`", theirs)
 
 
 # The analysis
@@ -206,6 +220,17 @@ def analysis() -> Iterator[Row]:
         f"{ratio(scaled(theirs, one[0].count), one)} its faces a second",
     )
     yield on_two_threads(one, two)
+
+
+def against_release() -> Iterator[Row]:
+    work = f"The same on one thread, against the release {RELEASE}"
+    if (folder := waiting.checkout(RELEASE)) is None:
+        yield work, "Not measured: it needs the git history", "", ""
+        return
+    data = f"numpy.random.default_rng(0).normal(size={VALUES})"
+    script = f"import numpy, momhist; data = {data}", "momhist.analyze(data, 20, workers=1)"
+    ours, theirs = interleaved(waiting.repeating(*script), waiting.repeating(*script, folder))
+    yield faster(work, ours, "That release", theirs)
 
 
 def larger_analysis() -> Iterator[Row]:
@@ -302,6 +327,15 @@ def readme() -> Iterator[Row]:
         yield longer("The same, on a later run", later, IMPORT, importing)
 
 
+def first_runs() -> Iterator[Row]:
+    for work, script in FIRST_RUNS.items():
+        script = f"import numpy, arrangement, momhist; r = numpy.random.default_rng(0); {script}"
+        ours, importing = interleaved(
+            waiting.python("-c", script, first_run=True), waiting.python("-c", "import numba")
+        )
+        yield longer(f"First run: {work}", ours, IMPORT, importing)
+
+
 def csv() -> Iterator[Row]:
     data, source = sample("normal", WRITTEN_VALUES), waiting.folder() / "values.txt"
     source.write_text("\n".join(map(repr, data.tolist())))
@@ -336,7 +370,9 @@ COMPARISONS: dict[str, Callable[[], Iterator[Row]]] = {
     **{f"segments-{kind}": partial(build_segments, kind) for kind in SEGMENTS},
     **{f"polygonize-{kind}": partial(polygonize, kind) for kind in SEGMENTS},
     "split": split,
+    **polygon_rows.COMPARISONS,
     "analyze": analysis,
+    "analyze-release": against_release,
     "analyze-larger": larger_analysis,
     "auto": auto,
     "searches": searches,
@@ -346,6 +382,7 @@ COMPARISONS: dict[str, Callable[[], Iterator[Row]]] = {
     "ucv-stone-million": partial(stone, sized(1_000_000, tiny=300)),
     "rounded": rounded,
     "readme": readme,
+    "first-runs": first_runs,
     "csv": csv,
     "explore": explore,
 }

@@ -13,8 +13,10 @@ from pathlib import Path
 from tempfile import mkdtemp
 from time import perf_counter
 
+from benchmarks.sizes import sized
 from benchmarks.trials import Run
 
+ROOT = Path(__file__).resolve().parents[1]
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
 _NOTE_THE_MAP = """new MutationObserver(() => {
     if (document.querySelector("#map[aria-busy=false]")) window.drawnAt ??= performance.now();
@@ -51,6 +53,37 @@ def python(*arguments: str, first_run: bool = False) -> Iterator[Callable[[], Ru
 
     run()
     yield run
+
+
+def checkout(commit: str) -> Path | None:
+    """Return a folder with the packages as they were at a commit, if git has it."""
+    command = ["git", "archive", "-o", str(archive := folder() / f"{commit}.zip"), commit]
+    if not shutil.which("git") or subprocess.run(command, cwd=ROOT, capture_output=True).returncode:
+        return None
+    shutil.unpack_archive(archive, folder() / commit)
+    return folder() / commit
+
+
+@contextmanager
+def repeating(setup: str, statement: str, packages: Path = ROOT) -> Iterator[Callable[[], Run]]:
+    """Time a statement in a lasting process that imports from a folder, after untimed runs."""
+    script = (
+        f"import sys, timeit, statistics; {setup}\n"
+        f"for _ in sys.stdin: print(statistics.median(timeit.repeat({statement!r}, "
+        "number=1, repeat=3, globals=globals())), flush=True)"
+    )
+    pipes = dict.fromkeys(["stdin", "stdout"], subprocess.PIPE)
+    with subprocess.Popen(
+        [sys.executable, "-c", script], cwd=packages, text=True, **pipes
+    ) as child:
+
+        def run() -> Run:
+            print(file=child.stdin, flush=True)
+            return Run(float(child.stdout.readline()))
+
+        for _ in range(sized(10, tiny=0)):  # Until every kernel is compiled.
+            run()
+        yield run
 
 
 def has_browser() -> bool:

@@ -23,9 +23,9 @@ class Linework(NamedTuple):
     """For each path, the input that it is part of."""
     inputs: int
 
-    def segments(self) -> Indices:
-        """Return the two rows of each segment."""
-        paths = self.paths()
+    def segments(self, paths: NDArray[np.intp] | None = None) -> Indices:
+        """Return the two rows of each segment. Their `paths` spare some work."""
+        paths = self.paths() if paths is None else paths
         rows = np.empty((len(paths), 2), dtype=np.int32)
         rows[:, 0] = starts = paths + np.arange(len(paths))  # A path's last point starts none.
         rows[:, 1] = starts + 1
@@ -79,6 +79,6 @@ def linework_of(points: Points, sizes: Any, kinds: Any, sources: Any, inputs: in
     """Return paths of the given sizes, without the empty ones."""
     sizes, kinds = np.asarray(sizes, np.intp), np.asarray(kinds, np.int8)
     sources = np.asarray(sources, np.intp)
-    if not sizes.all():
+    if np.count_nonzero(sizes) < len(sizes):
         sizes, kinds, sources = (column[sizes > 0] for column in (sizes, kinds, sources))
     return Linework(points, offsets_of(sizes), kinds, sources, inputs)

@@ -56,7 +56,7 @@ def joined_points(groups: Sequence[Points]) -> Points:
     for group in groups:
         inexact.update({start + row: point for row, point in group.inexact.items()})
         start += len(group.rounded)
-    return Points(np.concatenate([np.empty((0, 2)), *(g.rounded for g in groups)]), inexact)
+    return Points(np.concatenate([group.rounded for group in groups]), inexact)
 
 
 def unrounded(values: Any, noun: str) -> NDArray[Any]:
@@ -76,7 +76,7 @@ def read_points(points: Any) -> Points:
     if not _fits_floats(array):
         return from_exact([exact_point(point) for point in array])
     floats = array.astype(np.float64, order="C")
-    if not np.isfinite(floats).all():
+    if np.count_nonzero(np.isfinite(floats)) < floats.size:
         place = int(np.argmin(np.isfinite(floats).all(axis=1)))
         raise GeometryError(f"point {place} is not finite: {tuple(floats[place].tolist())}")
     return Points(floats, {})

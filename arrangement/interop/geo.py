@@ -26,7 +26,7 @@ def shapely_polygons(layer: Layer) -> NDArray[Any]:
             shapely.GeometryType.POLYGON, points, (rings, nesting.parts)
         )
     counts = nesting.polygons[1:] - nesting.polygons[:-1]
-    if (single := counts == 1).all():
+    if np.count_nonzero(single := counts == 1) == len(counts):
         return parts
     polygons = np.full(nesting.size, shapely.Polygon(), dtype=object)
     polygons[single] = parts[nesting.polygons[:-1][single]]

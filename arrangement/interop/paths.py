@@ -50,7 +50,7 @@ def paths_of(item: Any, rings: bool) -> Paths:
     elif skgeom.is_skgeom(item):
         yield from skgeom.paths(item)
     elif is_a(item, "matplotlib.path", "Path"):
-        yield from _matplotlib_paths(item, rings)
+        yield from _matplotlib_paths(item)
     elif (parts := _parts(item)) is not None:
         for part in parts:
             yield from paths_of(part, rings)
@@ -69,6 +69,8 @@ def paths_of(item: Any, rings: bool) -> Paths:
 def _parts(item: Any) -> Any:
     if is_a(item, "shapely", "Geometry"):  # shapely's own GeoJSON fails on an empty part.
         return getattr(item, "geoms", None)
+    if is_a(item, "geopandas.array", "GeometryArray") and (item.geom_type == "Point").all():
+        return None  # As one input, any list of points is a path.
     return geometry_column(item)
 
 
@@ -82,11 +84,7 @@ def _listed_paths(item: Any, rings: bool) -> Paths:
         elif not is_point_or_more(first):
             yield [items], POINT
             return
-        is_path = (
-            is_list(first)
-            and not geojson.is_geometry(first)
-            and is_point_or_more(next(iter(first), ()))
-        )
+        is_path = is_list(first) and is_point_or_more(next(iter(first), ()))
         for place, path in enumerate(items if is_path else [items]):
             yield path, (HOLE if place else SHELL) if rings else LINE
 
@@ -96,19 +94,28 @@ def is_point_or_more(value: Any) -> bool:
     return is_list(value) or geojson.is_geometry(value)
 
 
-def _matplotlib_paths(path: Any, rings: bool) -> Paths:
-    """A subpath is a ring if it is closed, or if it is to be filled."""
-    count = len(path.vertices)
+def _matplotlib_paths(path: Any) -> Paths:
+    """Closed subpaths are rings. Those whose boxes meet are one polygon, the largest first."""
+    count, rings = len(path.vertices), []
     codes = np.full(count, path.LINETO) if path.codes is None else path.codes
     codes = codes[: next(iter(np.flatnonzero(codes == path.STOP)), count)]
     if np.isin(codes, (path.CURVE3, path.CURVE4)).any():
         raise GeometryError("the Path has curves. Give its to_polygons(), which are straight.")
-    begins, kind = np.flatnonzero(codes[1:] == path.MOVETO) + 1, SHELL
+    begins = np.flatnonzero(codes[1:] == path.MOVETO) + 1
     for rows in np.split(np.arange(len(codes)), begins) if len(codes) else ():
         closes = codes[rows] == path.CLOSEPOLY
         points = path.vertices[np.where(closes, rows[0], rows)]  # Its own vertex means nothing.
-        if rings or closes[-1]:
-            yield points, kind
-            kind = HOLE
+        if closes[-1]:
+            rings.append(points)
         else:
             yield points, LINE
+    low, high = (
+        np.reshape([end(ring, axis=0) for ring in rings], (-1, 2)) for end in (np.min, np.max)
+    )
+    polygons = np.arange(len(rings))
+    for ring in range(len(rings)):
+        meeting = polygons[((low <= high[ring]) & (high >= low[ring])).all(axis=1)]
+        polygons[np.isin(polygons, meeting)] = polygons[ring]
+    order = np.lexsort((-(high - low).sum(axis=1), polygons))
+    for ring, is_first in zip(order, np.diff(polygons[order], prepend=-1), strict=True):
+        yield rings[ring], SHELL if is_first else HOLE

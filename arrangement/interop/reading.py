@@ -15,7 +15,8 @@ from arrangement.interop import geojson, skgeom
 from arrangement.interop.kinds import are_shapely, geometry_column, is_a, is_list, settled
 from arrangement.interop.paths import is_own, paths_of
 
-_SHAPELY_POINT, _SHAPELY_POLYGON = 0, 3
+_SHAPELY_POLYGON = 3
+_SHAPELY_KINDS = np.array([POINT, LINE, LINE, SHELL], dtype=np.int8)
 
 
 def listed(inputs: Any) -> Any:
@@ -63,7 +64,7 @@ def read_polygons(polygons: Any, noun: str = "polygon {}", first: int = 0) -> Li
     """Read polygons. Lines and points in a collection with some, as repairs leave them, go."""
     linework = read_linework(listed(polygons), noun, first, rings=True)
     is_ring = linework.kinds >= SHELL
-    if is_ring.all():
+    if np.count_nonzero(is_ring) == len(is_ring):
         return linework
     is_one = is_a(polygons, "shapely", "GeometryCollection") or (
         isinstance(polygons, Mapping) and polygons.get("type") == "GeometryCollection"
@@ -121,11 +122,11 @@ def _from_shapely(inputs: Any) -> tuple[Any, Any, Any, Any]:
 
     paths, sources = np.asarray(inputs, dtype=object), np.arange(len(inputs))
     coordinates = shapely.get_coordinates(paths)
-    while (types := shapely.get_type_id(paths)).max(initial=0) > _SHAPELY_POLYGON:
+    while np.count_nonzero((types := shapely.get_type_id(paths)) > _SHAPELY_POLYGON):
         paths, places = _expanded(paths, types > _SHAPELY_POLYGON, shapely.get_parts)
         sources = sources[places]
-    kinds = np.array([POINT, LINE, LINE, SHELL], dtype=np.int8)[types]
-    if (has_holes := shapely.get_num_interior_rings(paths) > 0).any():
+    kinds = _SHAPELY_KINDS[types]
+    if np.count_nonzero(has_holes := shapely.get_num_interior_rings(paths) > 0):
         paths, places = _expanded(paths, has_holes, shapely.get_rings)
         kinds, sources = np.where(np.diff(places, prepend=-1), kinds[places], HOLE), sources[places]
     return coordinates, shapely.get_num_coordinates(paths), kinds, sources

@@ -30,18 +30,19 @@ class RowTable(NamedTuple):
 
 def row_table(rows: Rows, fallback: Callable[[int, int, int], int]) -> RowTable:
     """Return the stand-ins for rows of Python integers."""
-    whole = np.ones(len(rows), dtype=np.bool_)
-    try:
-        small = rows.astype(np.int64, order="C")
-        return RowTable(small.astype(np.float64), small.view(np.uint64), whole, id(fallback))
-    except OverflowError:
-        residues = (rows & (2**64 - 1)).astype(np.uint64, order="C")
-    try:
-        floats = rows.astype(np.float64, order="C")
-        whole[:] = (np.abs(floats) <= LARGEST).all(axis=1)
-    except OverflowError:
-        floats = np.empty(rows.shape)
-        whole[:] = False
+    floats, residues = np.empty(rows.shape), np.empty(rows.shape, dtype=np.uint64)
+    for axis, column in enumerate(rows.T):  # Often only one column is long.
+        try:
+            small = column.astype(np.int64)
+            floats[:, axis], residues[:, axis] = small, small.view(np.uint64)
+        except OverflowError:
+            residues[:, axis] = (column & (2**64 - 1)).astype(np.uint64)
+            try:
+                floats[:, axis] = column
+            except OverflowError:
+                floats[:, axis] = np.inf
+    fits = np.abs(floats) <= LARGEST
+    whole = fits[:, 0] & fits[:, 1] & fits[:, 2]
     for index in np.flatnonzero(~whole):
         floats[index], whole[index] = _shrink(rows[index].tolist())
     return RowTable(floats, residues, whole, id(fallback))

@@ -44,6 +44,7 @@ def overlay_frames(
 
     Only the result is rounded. Its polygons are valid, and fit together if neither layer overlaps
     itself. Polygons that only touch give no row, and neither does a piece too small for floats.
+    Z coordinates are dropped.
 
     Args:
         left: A GeoDataFrame of polygons. They need not be valid.
@@ -112,7 +113,9 @@ def _polygons(areas: Areas) -> NDArray[Any]:
 def _rows(cover: Cover, lefts: int, rights: int, kept: list[int]) -> tuple[Groups, NDArray[Any]]:
     """Return the faces of each row, and its left and its right polygon, or NONE."""
     count = len(cover.ranks)
-    faces, sources = cover.pairs(np.arange(count))
+    in_left, in_right = cover.sums(np.eye(2, dtype=np.intp).repeat([lefts, rights], axis=0)).T > 0
+    kinds = np.where(in_left, np.where(in_right, BOTH, LEFT), RIGHT)
+    faces, sources = cover.pairs(np.flatnonzero(np.isin(kinds, kept)))
     is_left = sources < lefts
     left_faces, right_faces = faces[is_left], faces[~is_left]
     left, right = sources[is_left].astype(np.int64), sources[~is_left].astype(np.int64) - lefts

@@ -22,14 +22,15 @@ def line_pieces(mesh: SegmentMesh, both: Linework, cutters: Cutters) -> list[Any
                         │
               kept     cut     cut    kept     cut     cut
     """
-    (segments, halves), all_paths = mesh.traces, both.paths()
-    own = both.sources[all_paths[segments]] == 0
-    cutting = np.unique(edge_of(halves[~own]))
+    spans, all_paths = mesh.spans, both.paths()
+    own = both.sources[all_paths] == 0
+    others = spans._replace(starts=spans.starts[~own], stops=spans.stops[~own])
+    cutting = spans.edges[others.multiplicities() > 0]
     meeting = np.bincount(mesh.head.reshape(-1, 2)[cutting].ravel(), minlength=len(mesh.pairs))
     is_point = both.sources > 0
-    is_point[all_paths[segments]] = False
+    is_point[all_paths[spans.starts < spans.stops]] = False
     meeting[mesh.row_vertices[both.offsets[:-1][is_point]]] = 1  # A point cuts too.
-    segments, halves = segments[own], halves[own]
+    segments, halves = spans.traces(np.flatnonzero(own))
     if not len(halves):
         return []
     heads, is_along = mesh.head[halves], np.isin(edge_of(halves), cutting)

@@ -26,8 +26,8 @@ def split(polygon: Geometry, lines: Geometries, *, tolerance: Number = 0) -> lis
     """Cut a polygon, or a polyline, exactly.
 
     Args:
-        polygon: A ring of points, a list of rings with the outer one first, a piece, a face, or a
-            Polygon or MultiPolygon from shapely or GeoJSON. A LineString or MultiLineString is cut
+        polygon: A ring of points, a list of rings with the outer one first, a piece, a face, a
+            `PolygonSet`, or a polygon from another library. A LineString or MultiLineString is cut
             wherever a cutter meets it. Z coordinates are dropped, and an empty part adds nothing.
         lines: A list of cutters. Each is an infinite line (a, b, c), a `Ray`, a list of points, or
             a geometry from shapely or GeoJSON. A dead end inside a polygon cuts nothing.
@@ -53,8 +53,7 @@ def split(polygon: Geometry, lines: Geometries, *, tolerance: Number = 0) -> lis
     subject = read_linework([polygon], "the polygon", rings=True)
     is_line = subject.kinds == LINE
     if polygon is None or not (is_line.all() or (subject.kinds >= SHELL).all()):
-        kind = getattr(polygon, "geom_type", type(polygon).__name__)
-        raise GeometryTypeError(f"expected a polygon or a line, not a {kind}")
+        raise GeometryTypeError(f"expected a polygon or a line, not a {type(polygon).__name__}")
     cutters = read_cutters(lines, subject.points, read_tolerance(tolerance))
     if not len(subject.kinds):
         return []
@@ -110,10 +109,10 @@ class _PolygonCut(Cut):
         • ────────► • ────────► •    `after` runs on: nothing else meets on this side
                     │
         """
-        mesh, (segments, halves) = self.mesh, self.mesh.traces
-        cutter = self._both.sources[self._both.paths()[segments]] - 1
+        mesh, cutter = self.mesh, self._both.sources[self._both.paths()] - 1
         cuts = np.isin(cutter, self._lines[(self.sides != self.sides[0]).any(axis=0)])
-        joints = np.flatnonzero(cuts[1:] & (segments[1:] == segments[:-1]))
+        segments, halves = mesh.spans.traces(np.flatnonzero(cuts))
+        joints = np.flatnonzero(segments[1:] == segments[:-1])
         before, after = halves[joints], halves[joints + 1]
         runs_on = np.zeros(len(mesh.next), dtype=np.bool_)
         runs_on[after[mesh.next[before] == after]] = True

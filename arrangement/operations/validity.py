@@ -18,8 +18,8 @@ REPAIR = "PolygonSet([polygon], fill=...) repairs it."
 def depths(mesh: SegmentMesh, linework: Linework, signs: NDArray[Any]) -> NDArray[np.int64]:
     """Return how often the first paths of a linework, each with a sign, go around each face."""
     rings = linework.paths()
-    own = mesh.traces.segments < np.searchsorted(rings, len(signs))
-    return mesh.winding(mesh.traces.halves[own], signs[rings[mesh.traces.segments[own]]])
+    segments, halves = mesh.spans.traces(np.flatnonzero(rings < len(signs)))
+    return mesh.winding(halves, signs[rings[segments]])
 
 
 def ring_signs(mesh: SegmentMesh, polygon: Linework) -> NDArray[Any]:
@@ -28,8 +28,7 @@ def ring_signs(mesh: SegmentMesh, polygon: Linework) -> NDArray[Any]:
     The polygon's segments are the first of the mesh's.
     """
     paths = polygon.paths()
-    own = mesh.traces.segments < len(paths)
-    segments, halves = mesh.traces.segments[own], mesh.traces.halves[own]
+    segments, halves = mesh.spans.traces(np.arange(len(paths)))
     rings = paths[segments]
     if (
         np.bincount(

@@ -6,8 +6,8 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from arrangement.geometry.half_edges import edge_of
-from arrangement.geometry.indices import successors
+from arrangement.geometry.half_edges import edge_of, forward
+from arrangement.geometry.indices import NONE, successors
 from arrangement.geometry.numbers import Point, Rational
 from arrangement.polygons.certificate import survives_rounding
 from arrangement.polygons.layer import Layer, Nesting
@@ -68,20 +68,23 @@ class Areas:
         used = np.zeros(len(mesh.under), dtype=np.bool_)
         used[edge_of(halves.items)] = True
         is_corner = self._corners(used) if straighten else np.ones(len(mesh.pairs), dtype=np.bool_)
-        kept = is_corner[corners.items]
-        layer = Layer(mesh.coordinates, corners if kept.all() else corners.where(kept))
+        kept = is_corner.take(corners.items)
+        layer = Layer(
+            mesh.coordinates,
+            corners if np.count_nonzero(kept) == len(kept) else corners.where(kept),
+        )
         if survives_rounding(mesh, used, is_corner, layer.corners):
             return layer
         return made_valid(layer, self.overlap)
 
     def _corners(self, used: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Say of each vertex whether it is an input point, or the used edges turn or fork there."""
-        mesh, edges = self.mesh, used.nonzero()[0]
-        ends = mesh.head.reshape(-1, 2)[edges]
-        through = ends[used[mesh.onward[edges]] & (mesh.onward[edges] >= 0), 0]
+        mesh = self.mesh
+        going_on = (used & used.take(mesh.onward) & (mesh.onward != NONE)).nonzero()[0]
         is_corner = np.ones(len(mesh.pairs), dtype=np.bool_)
-        if len(through):
-            degrees = np.bincount(ends.ravel())[through]
+        if len(going_on):
+            through = mesh.head[forward(going_on)]
+            degrees = np.bincount(mesh.head[used.repeat(2)])[through]
             is_corner[through] = (degrees > 2) | ~mesh.is_crossing[through]
         return is_corner
 

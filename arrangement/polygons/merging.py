@@ -58,11 +58,11 @@ def merged(mesh: SegmentMesh, groups: Groups) -> Nesting:
         polygons,
     )
     starts, sizes, keys = rings[:, :count]
-    found = found[: sizes.sum()]
-    if (keys[1:] < keys[:-1]).any():  # A part's lowest half-edge is on its outer ring.
+    if np.count_nonzero(keys[1:] < keys[:-1]):  # A part's lowest half-edge is on its outer ring.
         order = np.argsort(keys)
         found, sizes = found[ranges(starts[order], sizes[order])], sizes[order]
-    return Nesting(found, offsets_of(sizes), parts[: polygons[-1] + 1], polygons)
+    offsets = offsets_of(sizes)
+    return Nesting(found[: offsets[-1]], offsets, parts[: polygons[-1] + 1], polygons)
 
 
 @kernel

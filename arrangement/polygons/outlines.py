@@ -42,8 +42,8 @@ class Outline(NamedTuple):
 
 
 def given_outline(polygons: Linework, fill: Fill) -> Outline:
-    table = ring_table(polygons, fill)
-    return Outline(polygons.points, polygons.segments(), polygons.paths(), table, *NO_JOINTS)
+    rings, table = polygons.paths(), ring_table(polygons, fill)
+    return Outline(polygons.points, polygons.segments(rings), rings, table, *NO_JOINTS)
 
 
 def outline_of(areas: Areas, polygon: int) -> Outline:
@@ -87,7 +87,10 @@ def _joined(outlines: Sequence[tuple[int, Outline]]) -> Outline:
     for source, each in outlines:
         table = each.table.copy()
         table[:, SOURCE] = source
-        shifted = each.segments + points, each.rings + rings, table, each.joints + segments
+        if rings:
+            shifted = each.segments + points, each.rings + rings, table, each.joints + segments
+        else:
+            shifted = each.segments, each.rings, table, each.joints
         rows.append((*shifted, each.xs))
         points, rings = points + len(each.points.rounded), rings + len(table)
         segments += len(each.segments)

@@ -20,12 +20,12 @@ from numpy.typing import NDArray
 
 from arrangement.aliases import Number
 from arrangement.errors import GeometryError, GeometryTypeError, named, warn
-from arrangement.geometry.half_edges import forward
 from arrangement.geometry.indices import Indices
 from arrangement.geometry.linework import Linework
 from arrangement.geometry.numbers import exact, nearest_float
 from arrangement.geometry.points import Floats, Points, distinct_points, joined_points
 from arrangement.snapping.moves import NO_MOVES, Moves, collapsed, moves_of
+from arrangement.snapping.specks import tight_crossings
 from arrangement.snapping.tree import PointTree, anchors_of, beside_segments, point_tree
 from arrangement.sweep.build import build_mesh
 from arrangement.sweep.mesh import SegmentMesh
@@ -97,6 +97,12 @@ class _Stage:
         self.linework, self.moves = linework, [NO_MOVES]
         self._scale = scale_of(linework.points)  # So that no square overflows.
         self._reach = min(float(self._scaled(np.array(tolerance))), 4.0)
+        if self._reach < 2.0**-400:  # Its square, and so every test, would underflow.
+            largest = np.abs(linework.points.rounded).max()
+            raise GeometryError(
+                f"a tolerance of {tolerance:g} is too small beside the coordinate {largest:g}. "
+                "If that stands for a missing value, leave it out."
+            )
 
     def _scaled(self, values: Floats) -> Floats:
         return times_power_of_two(values, -self._scale)
@@ -160,18 +166,11 @@ class _Stage:
 
     def join_crossings(self, mesh: SegmentMesh) -> bool:
         """Say whether there were any to join."""
-        crossings = np.flatnonzero(mesh.is_crossing)
-        if not len(crossings):
+        if not mesh.is_crossing.any():
             return False
-        spans, places = mesh.spans, mesh.coordinates.take(crossings, 0)
-        through = np.bincount(mesh.head[forward(spans.edges)], spans.multiplicities())[crossings]
-        for _, near in beside_segments(
-            point_tree(self._scaled(places)), self._ends()[0], self._reach
-        ):
-            np.subtract.at(through, near, 1.0)
-        if not (through < 0).any():
+        if not len(tight := tight_crossings(mesh, self._scaled(mesh.coordinates), self._reach)):
             return False
-        points = distinct_points(Points(places[through < 0], {}))[0]
+        points = distinct_points(Points(mesh.coordinates[tight], {}))[0]
         places = self._scaled(points.rounded)
         anchors = self._anchors(places, point_tree(places), np.zeros(len(places), dtype=np.intp))
         points = points.take(np.unique(anchors))

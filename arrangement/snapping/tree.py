@@ -13,14 +13,16 @@ from numpy.typing import NDArray
 
 from arrangement.geometry.indices import NONE, Indices
 from arrangement.geometry.points import Floats
-from arrangement.runtime.kernels import kernel
+from arrangement.runtime.kernels import by_reference, inline, kernel
 
 LEAF = 16
+STEPS = 2.0**31 - 1
 PAIRS_PER_CALL = 1 << 20
 SEGMENTS_PER_CALL = 1 << 16  # Then Python gets a turn, and with it Ctrl-C.
 FIRST, SKIP = 0, 1
 
 
+@by_reference
 class PointTree(NamedTuple):
     points: Floats
     """In Morton's order. They lie within ±1."""
@@ -30,28 +32,62 @@ class PointTree(NamedTuple):
     """For each node and for one past the last: its FIRST point, and the node to SKIP to."""
     boxes: Floats
     """For each node: xmin, ymin, xmax, ymax."""
+    codes: NDArray[np.int64]
+    frame: Floats
+    """The x and y from which codes count, and how many steps they take for each unit."""
 
 
 def point_tree(points: Floats) -> PointTree:
-    codes = np.zeros(len(points), dtype=np.int64)
-    side = max(np.ptp(column) for column in points.T) if len(points) else 0
-    for axis in range(2 * bool(side)):
-        bits = ((points[:, axis] - points[:, axis].min()) / side * (2**31 - 1)).astype(np.int64)
-        for shift in (16, 8, 4, 2, 1):
-            bits |= bits << shift
-            bits &= (2**64 - 1) // (2**shift + 1)
-        codes |= bits << axis
+    x, y = points.T
+    side = max(np.ptp(x), np.ptp(y), 2.0**-900)
+    frame, codes = np.array([x.min(), y.min(), STEPS / side]), np.empty(len(x), dtype=np.int64)
+    _encode(points, frame, codes)
     rows, room = np.argsort(codes), 2 * len(points) + 2
-    tree = PointTree(points.take(rows, 0), rows, np.empty((room, 2), np.int32), np.empty((room, 4)))
-    count = _grow(codes[rows], np.empty(128, dtype=np.intp), tree)
-    return tree._replace(boxes=tree.boxes[:count])
+    nodes, boxes = np.empty((room, 2), np.int32), np.empty((room, 4))
+    tree = PointTree(points.take(rows, 0), rows, nodes, boxes, codes[rows], frame)
+    return tree._replace(boxes=boxes[: _grow(tree, np.empty(128, dtype=np.intp))])
+
+
+@inline
+def _code(frame: Floats, x: float, y: float) -> int:
+    """Interleave the bits of x and y. The code grows with each, so a box's corners bound it."""
+    return _spaced((x - frame[0]) * frame[2]) | _spaced((y - frame[1]) * frame[2]) << 1
+
+
+@inline
+def _spaced(steps: float) -> int:
+    bits = int(min(max(steps, 0.0), STEPS))
+    bits = (bits | bits << 16) & 0x0000FFFF0000FFFF
+    bits = (bits | bits << 8) & 0x00FF00FF00FF00FF
+    bits = (bits | bits << 4) & 0x0F0F0F0F0F0F0F0F
+    bits = (bits | bits << 2) & 0x3333333333333333
+    return (bits | bits << 1) & 0x5555555555555555
 
 
 @kernel
-def _grow(codes: NDArray[np.int64], stops: NDArray[np.intp], tree: PointTree) -> int:
+def _encode(points: Floats, frame: Floats, codes: NDArray[np.int64]) -> None:
+    for row in range(len(points)):
+        codes[row] = _code(frame, points[row, 0], points[row, 1])
+
+
+@inline
+def _around(tree: PointTree, left: float, bottom: float, right: float, top: float) -> int:
+    """Return a node that has all the points in a box. This is quicker than testing boxes."""
+    low, high, node = _code(tree.frame, left, bottom), _code(tree.frame, right, top), 0
+    while tree.nodes[node, SKIP] > node + 1:
+        second = int(tree.nodes[node + 1, SKIP])
+        is_first = high < tree.codes[tree.nodes[second, FIRST]]
+        if not is_first | (low > tree.codes[tree.nodes[second, FIRST] - 1]):
+            break
+        node = node + 1 if is_first else second
+    return node
+
+
+@kernel
+def _grow(tree: PointTree, stops: NDArray[np.intp]) -> int:
     """Fill in the nodes, and return how many. `stops` is a stack of the ends of open ranges."""
-    points, _, nodes, boxes = tree
-    count, first, depth = 0, 0, int(len(codes) > 0)
+    points, nodes, boxes, codes = tree.points, tree.nodes, tree.boxes, tree.codes
+    count, first, depth = 0, 0, 1
     stops[1] = len(codes)
     while depth:
         stop = int(stops[depth])
@@ -106,13 +142,15 @@ def _claim(
     squares: Floats,
     anchors: Indices,
 ) -> None:
-    points, rows, nodes, boxes = tree
+    points, rows, nodes, boxes = tree.points, tree.rows, tree.nodes, tree.boxes
     for turn in range(len(turns)):
-        anchor, node = turns[turn], 0
+        anchor = turns[turn]
         if squares[anchor] < np.inf:
             continue
         x, y = given[anchor, 0], given[anchor, 1]
-        while node < len(boxes):
+        node = _around(tree, x - reach, y - reach, x + reach, y + reach)
+        stop = nodes[node, SKIP]
+        while node < stop:
             if (
                 max(
                     max(boxes[node, 0] - x, x - boxes[node, 2]),
@@ -132,7 +170,7 @@ def _claim(
 def beside_segments(tree: PointTree, ends: Floats, reach: float) -> Iterator[tuple[Any, Any]]:
     """Yield blocks of pairs: a segment (x, y, x, y), and a point within reach of its inside."""
     pairs, done = np.empty((2, PAIRS_PER_CALL + len(tree.rows)), dtype=np.int32), 0
-    while done < len(ends) and len(tree.rows):
+    while done < len(ends):
         done, count = _collect(tree, ends[: done + SEGMENTS_PER_CALL], done, reach, pairs)
         yield pairs[0, :count].copy(), pairs[1, :count].copy()
 
@@ -142,7 +180,7 @@ def _collect(
     tree: PointTree, ends: Floats, start: int, reach: float, pairs: Indices
 ) -> tuple[int, int]:
     """List pairs from the segment `start` on. Return where it stopped, and how many it found."""
-    points, rows, nodes, boxes = tree
+    points, rows, nodes, boxes = tree.points, tree.rows, tree.nodes, tree.boxes
     count = 0
     for segment in range(start, len(ends)):
         if count > PAIRS_PER_CALL:
@@ -150,10 +188,12 @@ def _collect(
         x, y = ends[segment, 0], ends[segment, 1]
         dx, dy = ends[segment, 2] - x, ends[segment, 3] - y
         square = dx * dx + dy * dy
-        width, node = reach * np.sqrt(square), 0 if square else len(boxes)
+        width = reach * np.sqrt(square)
         left, right = min(dx, 0.0) - reach, max(dx, 0.0) + reach
         bottom, top = min(dy, 0.0) - reach, max(dy, 0.0) + reach
-        while node < len(boxes):
+        node = _around(tree, x + left, y + bottom, x + right, y + top)
+        stop = nodes[node, SKIP] if square else 0
+        while node < stop:
             x0, y0, x1, y1 = (
                 boxes[node, 0] - x,
                 boxes[node, 1] - y,

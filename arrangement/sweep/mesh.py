@@ -106,7 +106,7 @@ class SegmentMesh:
 
     @cached_property
     def traces(self) -> Traces:
-        return self.spans.traces()
+        return self.spans.traces(np.arange(len(self.backward)))
 
     @cached_property
     def stacking(self) -> Indices:

@@ -44,15 +44,16 @@ class Spans(NamedTuple):
         steps = np.bincount(self.starts, minlength=size) - np.bincount(self.stops, minlength=size)
         return steps[:-1].cumsum()
 
-    def traces(self) -> Traces:
-        counts = self.stops - self.starts
+    def traces(self, segments: NDArray[np.intp]) -> Traces:
+        starts, stops = self.starts[segments], self.stops[segments]
+        counts = stops - starts
         # Many segments that overlap can each pass many edges.
         advice = "Merge the segments that overlap."
         capacity.require_edges(int(counts.sum()), "counted for each input, they", advice, 64)
-        places, back = ranges(self.starts, counts), self.backward.repeat(counts)
-        mirrored = (self.starts + self.stops - 1).repeat(counts) - places
+        places, back = ranges(starts, counts), self.backward[segments].repeat(counts)
+        mirrored = (starts + stops - 1).repeat(counts) - places
         halves = forward(self.edges[np.where(back, mirrored, places)]) + back
-        return Traces(np.arange(len(counts)).repeat(counts), halves)
+        return Traces(segments.repeat(counts), halves)
 
     def trimmed(self, head: Indices, coordinates: Floats, joints: Indices, xs: Floats) -> "Spans":
         """End the first segment of each joint where it crosses the second, and start that there.

@@ -79,14 +79,19 @@ def bottom_of(sides: Sides, boundary: BoundaryLines, cell: int) -> tuple[Any, An
 @inline
 def class_of(
     sides: Sides, boundary: BoundaryLines, target: Target, sums: Integers, cell: int, width: float
-) -> int:
+) -> tuple[int, Any, Any]:
+    """Return a cell's class, and its `bottom_of`: a second loop around it would cost as much."""
     twice_n, bins = 2 * target.n, sums[cell, 3]
     centre = 2 * sums[cell, 0] - target.n  # The shape's mean, in widths, times 2n.
     narrowest, widest = 1 / bins, target.cap  # The widths along the mean's line, in the cell.
     leftmost, rightmost = -math.inf, math.inf  # The origins along the variance's line.
     on_side = False  # Whether the mean's line may run along a side.
+    before, was_facing = side_at(sides, boundary, sides.offsets[cell + 1] - 1)
+    left = right = before
     for place in range(sides.offsets[cell], sides.offsets[cell + 1]):
         line, way = side_at(sides, boundary, place)
+        left, right = (before, line) if way - was_facing == 2 else (left, right)
+        before, was_facing = line, way
         facing = float(way)  # So that the choices below compile to masks and not to branches.
         edge, value = boundary.edge[line], boundary.value[line]
         lever = twice_n * edge - centre
@@ -103,9 +108,9 @@ def class_of(
     mean = verdict(widest - narrowest, narrowest)
     variance = verdict(min(rightmost - leftmost, target.cap - width), 1 + width * (bins + 1))
     joint = verdict(min(width - narrowest, widest - width), width)
-    if on_side or mean * variance * joint == 0:
-        return IN_DOUBT
-    return E if joint > 0 else B * (mean > 0) + C * (variance > 0)
+    found = E if joint > 0 else B * (mean > 0) + C * (variance > 0)
+    found = IN_DOUBT if on_side | (mean * variance * joint == 0) else found
+    return found, boundary.number[right], boundary.number[left]
 
 
 @kernel
@@ -122,8 +127,8 @@ def classify(
     for cell in range(len(sums)):
         widths[cell] = measure(target, sums, cell, rows)
     for cell in range(len(sums)):
-        rows.classes[cell] = class_of(sides, boundary, target, sums, cell, widths[cell])
-        rows.bottoms[cell, 0], rows.bottoms[cell, 1] = bottom_of(sides, boundary, cell)
+        found = class_of(sides, boundary, target, sums, cell, widths[cell])
+        rows.classes[cell], rows.bottoms[cell, 0], rows.bottoms[cell, 1] = found
 
 
 @kernel

@@ -168,7 +168,10 @@ def test_what_has_no_ends_is_refused(given, message):
 
 def test_geopandas_points_are_lone_points_and_its_arrays_are_lists():
     points = geopandas.points_from_xy([0, 4, 0, 4], [0, 4, 4, 0])
-    assert counts(SegmentArrangement(points)) == counts(SegmentArrangement([points])) == (4, 0, 1)
+    assert (counts(SegmentArrangement(points)), counts(SegmentArrangement([points]))) == (
+        (4, 0, 1),
+        (5, 5, 2),
+    )
     frame = geopandas.GeoDataFrame(geometry=[shapely.box(0, 0, 2, 2), shapely.box(1, 1, 3, 3)])
     assert overlay(frame.geometry.values) == overlay(frame.geometry) == overlay(frame)
 
@@ -186,6 +189,9 @@ def test_a_matplotlib_path_is_read_with_its_codes():
     assert counts(SegmentArrangement(path)) == (10, 9, 3)
     assert [piece.area for piece in split(Path.make_compound_path(*rings), [])] == [15]
     assert len(split(square(0, 0, 2), [Path(CROSS[0])])) == 2
+    assert len(split(Path(square(0, 0, 2)), [(1, 0, -1)])) == 3  # It is open, and so a line.
+    dotted = Path.make_compound_path(Path([*square(0, 9, 1), (0, 0)], closed=True), *rings[::-1])
+    assert sorted(piece.area for piece in split(dotted, [])) == [1, 15]
     with pytest.raises(GeometryError, match="to_polygons"):
         SegmentArrangement([Path.circle()])
 

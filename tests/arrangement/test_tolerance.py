@@ -199,3 +199,8 @@ def test_inputs_that_collapse_are_named():
 def test_a_tolerance_that_is_no_distance_is_refused(kind, tolerance):
     with pytest.raises((GeometryError, GeometryTypeError), match="tolerance"):
         kind([square(0, 0, 1)], tolerance=tolerance)
+
+
+def test_a_tolerance_that_a_far_coordinate_would_swamp_is_refused():
+    with pytest.raises(GeometryError, match="too small beside the coordinate 1e\\+170"):
+        SegmentArrangement([shapely.box(0, 0, 10, 10), (-1e170, -1e170)], tolerance=1e-6)
