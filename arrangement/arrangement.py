@@ -277,7 +277,7 @@ class Arrangement(Subdivision):
             A `skgeom.arrangement.Arrangement` of the edges and of the part's outline.
 
         Raises:
-            ImportError: If scikit-geometry, which is on conda-forge, is not installed.
+            ImportError: If scikit-geometry is not installed.
 
         Examples:
             >>> Arrangement([(1, 0, 0)]).to_skgeom()  # doctest: +SKIP

@@ -271,7 +271,7 @@ class SegmentArrangement(Subdivision):
             A `skgeom.arrangement.Arrangement`.
 
         Raises:
-            ImportError: If scikit-geometry, which is on conda-forge, is not installed.
+            ImportError: If scikit-geometry is not installed.
 
         Examples:
             >>> SegmentArrangement([[(0, 0), (1, 1)]]).to_skgeom()  # doctest: +SKIP

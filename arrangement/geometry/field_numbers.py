@@ -19,8 +19,8 @@ def import_skgeom() -> Any:
         import skgeom
     except ImportError as error:
         raise ImportError(
-            "this needs scikit-geometry, which pip does not have. "
-            "Run: conda install -c conda-forge scikit-geometry"
+            "this needs scikit-geometry, which must be built from its source: install CGAL, raise "
+            "the limit on pybind11 in its setup.py to 2.13, and run pip install . there"
         ) from error
     return skgeom
 

@@ -2,27 +2,21 @@
 
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
-import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.aliases import Number
 from arrangement.errors import GeometryError, GeometryTypeError, warn
-from arrangement.geometry.indices import NONE, Indices, offsets_of, ranges
-from arrangement.geometry.linework import joined
-from arrangement.interop.geo import import_shapely, shapely_polygons
 from arrangement.interop.kinds import is_a
 from arrangement.interop.reading import read_polygons
-from arrangement.polygons.areas import Areas
-from arrangement.polygons.covering import Cover, Fill, cover_of, fill_rule, ring_table
-from arrangement.polygons.merging import Groups
-from arrangement.snapping.stage import read_tolerance, snapped
+from arrangement.operations.frame_rows import BOTH, LEFT, RIGHT, overlaid_rows
+from arrangement.polygons.covering import Fill, fill_rule
+from arrangement.snapping.stage import read_tolerance
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
 How: TypeAlias = Literal["intersection", "union", "identity", "symmetric_difference", "difference"]
 
-BOTH, LEFT, RIGHT = range(3)
 KEPT = {
     "intersection": [BOTH],
     "union": [BOTH, LEFT, RIGHT],
@@ -80,65 +74,13 @@ def overlay_frames(
         if frame.active_geometry_name not in frame.columns:
             raise GeometryTypeError(f"{side} has no active geometry. Choose one with set_geometry.")
     fill_rule(fill)
-    distance, kept, count = read_tolerance(tolerance), KEPT[how], len(left)
+    distance = read_tolerance(tolerance)
     if left.crs != right.crs:
         remedy = "to_crs" if left.crs and right.crs else "set_crs"
         warn(f"The left CRS is {left.crs} and the right is {right.crs}. Use {remedy}() first.")
     first, second = read_polygons(left, "left row {}"), read_polygons(right, "right row {}")
-    if not distance:
-        first = first if LEFT in kept else first.near(second)
-        second = second if RIGHT in kept else second.near(first)
-
-    def name(source: int) -> str:
-        return f"left row {source}" if source < count else f"right row {source - count}"
-
-    both, mesh, _ = snapped(joined([first, second]), distance, name)
-    cover = cover_of(mesh, mesh.spans, both.paths(), ring_table(both, fill), both.inputs)
-    groups, pairs = _rows(cover, count, len(right), kept)
-    polygons = _polygons(Areas(mesh, groups))
-    present = ~import_shapely().is_empty(polygons)
-    return _frame(left, right, how, pairs[:, present], polygons[present])
-
-
-def _polygons(areas: Areas) -> NDArray[Any]:
-    if not areas.overlap:
-        return shapely_polygons(areas.layer)
-    # Rounded together, a row would get a corner wherever one that overlaps it crosses its border.
-    polygons = shapely_polygons(areas.roughly_rounded())
-    if (invalid := ~import_shapely().is_valid(polygons)).any():
-        polygons[invalid] = shapely_polygons(areas.layer)[invalid]
-    return polygons
-
-
-def _rows(cover: Cover, lefts: int, rights: int, kept: list[int]) -> tuple[Groups, NDArray[Any]]:
-    """Return the faces of each row, and its left and its right polygon, or NONE."""
-    count = len(cover.ranks)
-    in_left, in_right = cover.sums(np.eye(2, dtype=np.intp).repeat([lefts, rights], axis=0)).T > 0
-    kinds = np.where(in_left, np.where(in_right, BOTH, LEFT), RIGHT)
-    faces, sources = cover.pairs(np.flatnonzero(np.isin(kinds, kept)))
-    is_left = sources < lefts
-    left_faces, right_faces = faces[is_left], faces[~is_left]
-    left, right = sources[is_left].astype(np.int64), sources[~is_left].astype(np.int64) - lefts
-    left_depths, right_depths = (np.bincount(f, minlength=count) for f in (left_faces, right_faces))
-    # One polygon past the last stands for none, so that the keys sort as the rows do.
-    found: list[tuple[Indices, NDArray[Any]]] = []
-    width, block = rights + 1, (lefts + 1) * (rights + 1)
-    if BOTH in kept:
-        depths = right_depths[left_faces]
-        partners = right[ranges(offsets_of(right_depths)[left_faces], depths)]
-        found.append((left_faces.repeat(depths), left.repeat(depths) * width + partners))
-    if LEFT in kept:
-        alone = right_depths[left_faces] == 0
-        found.append((left_faces[alone], block + left[alone] * width + rights))
-    if RIGHT in kept:
-        alone = left_depths[right_faces] == 0
-        found.append((right_faces[alone], block + lefts * width + right[alone]))
-    faces, keys = map(np.concatenate, zip(*found, strict=True))
-    order = np.argsort(keys, kind="stable")
-    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
-    pairs = np.array(np.divmod(keys[order[starts]] % block, width))
-    pairs[pairs == [[lefts], [rights]]] = NONE
-    return Groups(faces[order], np.append(starts, len(keys))), pairs
+    pairs, polygons = overlaid_rows(first, second, KEPT[how], fill, distance)
+    return _frame(left, right, how, pairs, polygons)
 
 
 def _frame(left: Any, right: Any, how: How, pairs: NDArray[Any], polygons: NDArray[Any]) -> Any:

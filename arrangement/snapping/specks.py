@@ -27,6 +27,33 @@ def tight_crossings(mesh: SegmentMesh, places: Floats, reach: float) -> NDArray[
     return np.flatnonzero(is_tight)
 
 
+def crossing_sines(mesh: SegmentMesh, points: Floats, crossings: NDArray[np.intp]) -> Floats:
+    """Return the sine of the angle at each crossing, given the mesh's points scaled."""
+    ends = points[mesh.ends[mesh.pairs[crossings]]]
+    (a, b), (c, d) = (ends[:, :, 1] - ends[:, :, 0]).transpose(1, 2, 0)
+    return np.asarray(np.abs(a * d - b * c) / np.maximum(np.hypot(a, b) * np.hypot(c, d), 1e-300))
+
+
+def needed(segments: Indices, anchors: Indices, merits: Floats) -> NDArray[np.intp]:
+    """Of pairs in order along each segment, return those whose anchors are needed.
+
+    One is not if all its segments also pass a better neighbour, since they meet there. The better
+    anchor has more segments, or else more merit.
+    """
+    order = np.lexsort((merits, np.bincount(anchors, minlength=len(merits))))
+    kept, ranks = np.arange(len(anchors)), order.argsort()[anchors]
+    keys = segments.astype(np.int64) << 32
+    while True:
+        steps, best = np.flatnonzero(np.diff(segments[kept]) == 0), np.arange(len(order))
+        ends = ranks[kept[steps]], ranks[kept[steps + 1]]
+        np.maximum.at(best, np.minimum(*ends), np.maximum(*ends))
+        is_spare = best > np.arange(len(order))
+        is_spare[ranks[kept][~np.isin(keys[kept] | best[ranks[kept]], keys | ranks)]] = False
+        if not is_spare.any():
+            return kept
+        kept = kept[~is_spare[ranks[kept]]]
+
+
 @kernel
 def _mark(
     following: Indices,

@@ -25,7 +25,7 @@ from arrangement.geometry.linework import Linework
 from arrangement.geometry.numbers import exact, nearest_float
 from arrangement.geometry.points import Floats, Points, distinct_points, joined_points
 from arrangement.snapping.moves import NO_MOVES, Moves, collapsed, moves_of
-from arrangement.snapping.specks import tight_crossings
+from arrangement.snapping.specks import crossing_sines, needed, tight_crossings
 from arrangement.snapping.tree import PointTree, anchors_of, beside_segments, point_tree
 from arrangement.sweep.build import build_mesh
 from arrangement.sweep.mesh import SegmentMesh
@@ -170,12 +170,17 @@ class _Stage:
             return False
         if not len(tight := tight_crossings(mesh, self._scaled(mesh.coordinates), self._reach)):
             return False
-        points = distinct_points(Points(mesh.coordinates[tight], {}))[0]
-        places = self._scaled(points.rounded)
-        anchors = self._anchors(places, point_tree(places), np.zeros(len(places), dtype=np.intp))
-        points = points.take(np.unique(anchors))
-        if (found := self._beside(points, point_tree(self._scaled(points.rounded)))) is not None:
-            self._bend(points, found)
+        points, numbers = distinct_points(Points(mesh.coordinates[tight], {}))
+        places, sines = self._scaled(points.rounded), np.zeros(len(points.rounded))
+        # The more squarely two segments cross, the nearer that is to where they were meant to.
+        np.maximum.at(
+            sines, numbers, crossing_sines(mesh, self._scaled(mesh.points.rounded), tight)
+        )
+        anchors = np.unique(self._anchors(places, point_tree(places), sines))
+        points = points.take(anchors)
+        if (near := self._beside(points, point_tree(self._scaled(points.rounded)))) is not None:
+            kept = needed(near.segments, near.anchors, sines[anchors])
+            self._bend(points, _Near._make(column[kept] for column in near))
         return True
 
     def _anchors(self, places: Floats, tree: PointTree, weights: NDArray[Any]) -> Indices:

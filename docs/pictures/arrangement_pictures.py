@@ -101,11 +101,14 @@ def separator(guide: SimpleNamespace) -> Figure:
 
 
 def relu(guide: SimpleNamespace) -> Figure:
-    figure, (ax,) = _panels(1, 4.6, 3.6)
-    guide.regions.plot(ax, values=np.hypot(guide.maps[:, 0], guide.maps[:, 1]))
-    ax.collections[-1].set_cmap("Blues")
-    ax.set(aspect="equal", xlabel="x", ylabel="y")
-    figure.colorbar(ax.collections[-1], label="size of the gradient")
+    figure, (left, right) = _maps(2, 7.6, 3.9)
+    for ax, cells, gradients, title in (
+        (left, guide.regions, guide.maps[:, :2], "One layer"),
+        (right, guide.cells, guide.gradients, "Three layers"),
+    ):
+        cells.plot(ax, values=np.hypot(*gradients.T))
+        ax.collections[-1].set_cmap("Blues")
+        ax.set_title(f"{title}: {len(gradients):,} regions")
     return figure
 
 

@@ -19,7 +19,7 @@ FAILED = 2
 _TIDYING_SECONDS = 0.7
 _HELP_WIDTH = 100
 
-_COMMANDS = ("analyze", "bins", "check", "modes", "plot", "explore")
+_COMMANDS = ("analyze", "bins", "check", "modes", "plot", "explore", "precompile")
 _HELP = """Every histogram of a sample, exactly.
 
 Try `momhist analyze --example weber`, or `momhist COMMAND --help`.

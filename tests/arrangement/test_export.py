@@ -99,7 +99,7 @@ def test_single_elements_are_geojson_unless_unbounded():
 
 
 @pytest.mark.parametrize(
-    ("module", "advice"), [("shapely", "pip install shapely"), ("skgeom", "conda install")]
+    ("module", "advice"), [("shapely", "pip install shapely"), ("skgeom", "from its source")]
 )
 def test_a_missing_library_comes_with_the_way_to_get_it(monkeypatch, module, advice):
     monkeypatch.setitem(sys.modules, module, None)

@@ -7,6 +7,7 @@ import pytest
 import shapely
 
 from arrangement import ArrangementWarning, GeometryError, GeometryTypeError, overlay_frames
+from arrangement.runtime import capacity
 
 every_how = pytest.mark.parametrize(
     "how", ["intersection", "union", "identity", "symmetric_difference", "difference"]
@@ -39,6 +40,18 @@ def test_the_rows_columns_and_areas_are_those_of_geopandas(how, seed):
     left = layer(seed, whole=range(12), flag=True, kind=pd.Categorical(["a", "b"] * 6))
     right = layer(seed + 9, share=0.5, day=pd.Timestamp("2020-01-01"))
     assert_as_geopandas(left, right, how)
+
+
+@every_how
+def test_layers_that_lie_thickly_on_themselves_are_not_swept_whole(how, monkeypatch):
+    thick, thin = layer(0, 150, 0.3), layer(1, 3, 0.3)
+    monkeypatch.setattr(capacity, "memory_limit", lambda: 10**6)  # Too little for all crossings.
+    for left, right in [
+        (thick, thin),
+        (thin, thick),
+        (thick[:60], thick[60:120].set_geometry(thick[60:120].translate(1.2, 0))),
+    ]:
+        assert_as_geopandas(left, right, how)
 
 
 @every_how

@@ -168,3 +168,38 @@ def test_an_interrupt_in_an_uncompiled_cut_leaves_no_half_line():
         except KeyboardInterrupt: arr.validate(); print(len(arr.faces))
     """
     assert python("-c", script) == "4"
+
+
+def test_a_job_that_is_quicker_than_compiling_does_not_compile(tmp_path):
+    script = (
+        "from arrangement import Arrangement; from arrangement.runtime import kernels\n"
+        "kernels._Account.compile = None\n"
+        "kernels.SECONDS_PER_ELEMENT = 0.3 / 4000\n"  # Its arrays have about that many.
+        "print(len(Arrangement([(k, 1, k * k) for k in range(30)]).faces))"
+    )
+    assert python("-c", script, NUMBA_CACHE_DIR=str(tmp_path)) == str(1 + 30 * 31 // 2)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
+def test_ctrl_c_while_compiling_arrives_and_spoils_nothing(tmp_path):
+    script = """if True:
+        import os, signal, time
+        from numba.core import event
+        from arrangement import Arrangement
+        from arrangement.runtime import kernels
+        class Interrupter(event.Listener):
+            def on_start(self, _):
+                event.unregister("numba:compile", self)
+                try:
+                    os.kill(os.getpid(), signal.SIGINT)
+                    time.sleep(0.1)
+                except BaseException:  # As a callback from LLVM does.
+                    pass
+            def on_end(self, _): pass
+        arr = Arrangement([(1, 0, 0)])
+        event.register("numba:compile", Interrupter())
+        with kernels.compiling_at_once():
+            try: arr.face_sides()
+            except KeyboardInterrupt: print(len(arr.face_sides().offsets))
+    """
+    assert python("-c", script, NUMBA_CACHE_DIR=str(tmp_path)) == "3"

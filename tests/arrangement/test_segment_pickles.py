@@ -82,3 +82,32 @@ def test_a_pickle_from_a_later_release_is_refused(stored, name, monkeypatch):
     monkeypatch.setattr(type(thing), "__getstate__", lambda _: {"version": 3})
     with pytest.raises(GeometryError, match="format 3"):
         reloaded(thing)
+
+
+@pytest.fixture
+def stored_polygons():
+    return pickle.loads(VERSION_1.with_name("polygons-v1.pickle").read_bytes())
+
+
+def test_a_version_2_arrangement_keeps_its_tolerance(stored_polygons):
+    """A wall at x = 1 stops an eighth short of the side of a 4 × 4 room."""
+    assert stored_polygons["walls"].face_areas()[1:].tolist() == [4, 12]
+    assert [c.tolist() for c in stored_polygons["moves"]] == [[1], [[1, 0.125]], [[1, 0]], [0.125]]
+
+
+def test_a_version_1_overlay_set_and_partition_are_whole(stored_polygons):
+    """The overlay's first square is traced twice, so it needs its fill rule."""
+    assert stored_polygons["overlay"].face_depths().tolist() == [0, 1, 2, 1]
+    assert [c.tolist() for c in stored_polygons["sources"]] == [[1, 2, 2, 3], [0, 0, 1, 1]]
+    assert stored_polygons["set"].area == Fraction(5, 6)
+    cells = stored_polygons["partition"]
+    assert [cell.area for cell in cells] == [11, 11 * THIRD, 4 * THIRD]
+    assert (cells.parents.tolist(), cells.signs.tolist()) == ([0, 0, 1], [[1], [-1], [0]])
+    assert cells.refine([(0, 1, -2)]).locate_cells([(1, 3), (0.25, 1)]).tolist() == [0, 4]
+
+
+@pytest.mark.parametrize("name", ["overlay", "set", "partition"])
+def test_polygons_from_a_later_release_are_refused(stored_polygons, name, monkeypatch):
+    monkeypatch.setattr(type(stored_polygons[name]), "__getstate__", lambda _: {"version": 2})
+    with pytest.raises(GeometryError, match="format 2"):
+        reloaded(stored_polygons[name])

@@ -16,7 +16,7 @@ from arrangement import (
 from tests.arrangement import oracle
 from tests.arrangement.cases import TRIANGLE, reference_sets
 
-skgeom = pytest.importorskip("skgeom", reason="scikit-geometry is not installed (it is conda-only)")
+skgeom = pytest.importorskip("skgeom", reason="scikit-geometry is not installed")
 
 
 def number(value):

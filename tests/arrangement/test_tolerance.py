@@ -76,6 +76,16 @@ def test_diagonals_that_nearly_meet_leave_no_speck(corners, faces):
     assert len(SegmentArrangement(diagonals(corners), tolerance=1e-9).faces) - 1 == faces
 
 
+@pytest.mark.parametrize("walls", [3, 4, 7, 30])
+def test_walls_that_nearly_pass_through_one_point_meet_in_one(walls):
+    for seed in range(40):
+        random = np.random.default_rng(seed)
+        angles = 3 * random.choice(60, walls, replace=False)
+        ends = np.array([turned([(-4, 0), (4, 0)], angle) for angle in angles])
+        star = SegmentArrangement(ends + random.uniform(-1e-3, 1e-3, ends.shape), tolerance=5e-3)
+        assert counts(star) == (2 * walls + 1, 2 * walls, 1)
+
+
 def scribble(seed):
     random = np.random.default_rng(seed)
     paths = [random.random((random.integers(1, 5), 2)) for _ in range(25)]
