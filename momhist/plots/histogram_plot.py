@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from matplotlib import dates
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from momhist.analysis.result import Analysis
+from momhist.errors import PrecisionError
 from momhist.formatting import plural
 from momhist.optima.heights import bar_heights, is_on_log_scale
 from momhist.optima.result import is_from_pilot
@@ -62,10 +64,10 @@ def histogram(
     edges, (shown, heights) = along(list(map(units.place, exact))), bar_heights(histogram)
     if shown == "density":
         heights = [height / units.length(exact[-1] - exact[0]) for height in heights]
-        shown = units.length_label("density").replace("(", "(1/")
+        shown += " per " * bool(units.unit) + re.sub(r"s\b", "", units.unit, count=1)
     is_log, tallest = is_on_log_scale(histogram) and not units.zero, max(heights)
     if is_log:
-        ax.set_xscale("log")
+        _log_axis(ax, edges[0], edges[-1])
     color = FILLS[histogram.consistency] if isinstance(histogram, Shape) else MEAN
     outline: Any = PAPER
     thickness: Any = min(1.2, 30 / histogram.bins) * (histogram.bins <= _MOST_OUTLINED)
@@ -126,11 +128,35 @@ def histogram(
     width = f"of width {number_text(units.length(exact[1] - exact[0]))} {units.unit}".strip()
     if histogram.width is None:
         width = "on a log scale" if is_log else "of unequal widths"
+    if units.calendar and (period := _calendar_period(histogram)):
+        width = f"of {period}"
     origin = number_text(edges[0]) if is_log else _place(units, units.place(exact[0]))
-    layout = f"{plural(histogram.bins, 'bin')} {width} from {origin}"
+    layout = f"{plural(histogram.bins, 'bin')} {width} from {origin.removesuffix(' 00:00')}"
     closed = ", closed on the right" * units.original.sample.mirrored
     set_title(ax, layout + closed, verdict(histogram))
     return ax
+
+
+def _log_axis(ax: Axes, low: float, high: float) -> None:
+    """Powers of ten alone are too few to read a short axis by, so it also gets 2 and 5."""
+    ax.set_xscale("log")
+    if high < 3000 * low and low > 1e-3 and high < 1e5:  # Then the labels have room.
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        ax.xaxis.set_major_formatter("{x:,.12g}")
+        ax.xaxis.set_minor_formatter(NullFormatter())
+
+
+def _calendar_period(histogram: Histogram) -> str | None:
+    """Return such words as "3 months", if every bin is that many whole months."""
+    try:
+        edges = histogram.edges
+    except PrecisionError:
+        return None
+    starts = edges.astype("M8[M]")
+    months, *others = set(np.diff(starts).astype(int).tolist())
+    if others or (starts != edges).any():
+        return None
+    return plural(months, "month") if months % 12 else plural(months // 12, "year")
 
 
 def _calendar_axis(ax: Axes, units: AxisUnits) -> Callable[[Any], Any]:

@@ -146,6 +146,8 @@ class OptimumReport:
             yield "These bars are chosen to be smooth. For error bars or tests, use --rule pretty."
         if self.scale == "density" and (unit := time_unit(found)):
             yield f"Densities are per {_UNIT_NAMES.get(unit, unit)}."
+        elif self.scale == "density" and found.scale == "log":
+            yield "The column Density is per unit of the data, so the bars do not follow it."
 
     def _step(self) -> str:
         step = self.found.step

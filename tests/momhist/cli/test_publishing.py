@@ -101,3 +101,9 @@ def test_plot_draws_them(flags, tmp_path):
 def test_the_map_refuses_bins_that_are_not_on_it(tmp_path):
     result = run("plot", *WEBER, "--kind", "map", "--rule", "adaptive", "-o", tmp_path / "h.png")
     assert (result.status, "--kind histogram" in result.err) == (2, True)
+
+
+@pytest.mark.parametrize("scale", ["linear", "log"])
+def test_densities_beside_bars_for_a_log_axis_say_that_they_differ(skewed, scale):
+    result = run("bins", skewed, "--rule", "pretty", "--scale", scale, "--density")
+    assert ("per unit of the data" in result.words) == (scale == "log")

@@ -102,3 +102,31 @@ def test_bars_of_unequal_widths_have_their_counts_for_areas(rule, scale, label):
     assert [bar.get_height() for bar in ax.patches] == pytest.approx(expected)
     assert [bar.get_x() for bar in ax.patches] == pytest.approx(found.edges[:-1])
     assert (ax.get_xscale(), ax.get_ylabel()) == (scale, label)
+
+
+@pytest.mark.parametrize(
+    ("step", "bins", "layout"),
+    [
+        ("quarter", 40, "40 bins of 3 months from 2000-01-01"),
+        ("5 years", 2, "2 bins of 5 years from 2000-01-01"),
+    ],
+)
+def test_calendar_bins_are_named_by_their_period(step, bins, layout):
+    days = np.arange("2000-01-01", "2010-01-01", dtype="M8[D]")
+    ax = plots.histogram(momhist.optimize(days, "pretty", bins, step, min_bins=bins))
+    assert (ax.get_title().splitlines()[0], ax.get_ylabel()) == (layout, "density per day")
+    assert heights(ax) == pytest.approx([1 / len(days)] * bins)
+
+
+def test_months_that_a_range_cuts_short_are_not_called_months():
+    days = np.arange("2000-01-01", "2001-01-01", dtype="M8[D]")
+    found = momhist.optimize(days, "pretty", step="month", range=(days[10], None), min_bins=12)
+    assert (
+        plots.histogram(found).get_title().startswith("12 bins of unequal widths from 2000-01-11")
+    )
+
+
+def test_a_short_log_axis_is_labelled_between_the_powers_of_ten():
+    ax = plots.histogram(momhist.optimize(np.geomspace(300, 19_000, 200), "auto", scale="log"))
+    labels = {label.get_text() for label in ax.get_xticklabels()}
+    assert {"500", "1,000", "2,000", "5,000", "10,000"} <= labels
