@@ -29,7 +29,11 @@ RUNNING = Group("Large jobs", sort_key=4)
 
 MaxBins = Annotated[
     int | None,
-    Parameter(group=METHOD, help="The most bins; by default twice the cube root of n, at least 6."),
+    Parameter(
+        group=METHOD,
+        help="The most bins; by default twice the cube root of n, at least 6. For the rule auto, "
+        "500; for adaptive, pretty or a tolerance, 100.",
+    ),
 ]
 Closed = Annotated[
     Literal["left", "right"],

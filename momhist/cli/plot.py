@@ -79,7 +79,7 @@ def plot(
         Draw, or mark on the map, these counts rather than the best shape, such as 1,5,5,1.
     rule
         Likewise the bins of this rule: auto, adaptive, pretty, mom, ucv, shimazaki, ml, aic, bic,
-        br or knuth.
+        br or knuth. Error bars and tests are wrong on the bins of auto and adaptive: use pretty.
     step
         The bins that --rule may use, as for momhist bins.
     color
@@ -123,7 +123,7 @@ def _check_flags(kind: Kind, given: set[str]) -> None:
     for flag in (
         sorted(given & {"step", "range", "scale", "tolerance"}) if "rule" not in given else ()
     ):
-        raise InputError(f"--{flag} limits the bins of a rule. Add --rule, such as --rule mom.")
+        raise InputError(f"--{flag} limits the bins of a rule. Add --rule, such as --rule auto.")
 
 
 def _counts(text: str) -> list[int]:

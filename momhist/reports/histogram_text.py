@@ -38,11 +38,10 @@ def draw_bars(
     lengths: Sequence[float] | None = None,
 ) -> None:
     """Print a row for each bin: its edges, headed by `sides`, its count, its heights and a bar."""
-    fields = [*map(Field, sides), Field("Count"), *map(Field, heights)]
-    rows = [
-        [*ends, formatting.count(count), *more]
-        for ends, count, *more in zip(pairwise(edges), counts, *heights.values(), strict=True)
-    ]
+    title = "Weight" if isinstance(counts[0], float) else "Count"
+    fields = [*map(Field, sides), Field(title), *map(Field, heights)]
+    columns = map(_aligned, [list(map(formatting.count, counts)), *heights.values()])
+    rows = [[*ends, *more] for ends, *more in zip(pairwise(edges), *columns, strict=True)]
     if page.room(fields, rows) < LEAST_ROOM:  # Give each edge once.
         rows = [[row[0], *row[2:]] for row in rows] + [[rows[-1][1], *[""] * (len(fields) - 2)]]
         del fields[1]
@@ -54,6 +53,13 @@ def draw_bars(
         [*fields, Field("", "<", style=ACCENT)],
         [[*row, bar] for row, bar in zip(rows, bars, strict=False)],
     )
+
+
+def _aligned(numbers: Sequence[str]) -> list[str]:
+    """Pad numbers on the right so that their decimal points line up."""
+    tails = [len(number.lstrip("0123456789,")) for number in numbers]
+    most = max(tails)
+    return [number + " " * (most - tail) for number, tail in zip(numbers, tails, strict=True)]
 
 
 def compare_moments(page: TextReport, histogram: Histogram) -> None:

@@ -1,11 +1,15 @@
 """Unequal, round and logarithmic bins, and a tolerance, through the command."""
 
+import io
+
 import numpy as np
 import pytest
+from rich.console import Console
 
 import momhist
 from momhist.optima.rules import RULES
 from momhist.reports.optimum_report import OptimumReport
+from momhist.reports.terminal import TextReport
 from tests.momhist.cli.running import WEBER, run
 
 FAITHFUL = ("--example", "faithful")
@@ -88,6 +92,16 @@ def test_weights_that_are_not_whole_are_reported_as_sums():
     found = momhist.optimize(DATA, "auto", 8, weights=np.full(400, 0.1), scale="log")
     heights = OptimumReport(found, [], "relative", False)._heights(found)["relative"]
     assert list(map(float, heights)) == pytest.approx(np.histogram(DATA, found.edges)[0] / 400)
+
+
+def test_sums_of_weights_are_not_called_counts_and_their_points_line_up():
+    found, text = momhist.optimize([1, 2, 3], "auto", weights=[100.5, 2.25, 30.125]), io.StringIO()
+    OptimumReport(found, [], None, False).show(TextReport(Console(file=text, width=80)), "x")
+    lines = text.getvalue().splitlines()
+    (head,) = (k for k, line in enumerate(lines) if line.split() == ["From", "Below", "Weight"])
+    rows = lines[head + 1 : head + 4]
+    assert [row.split()[2] for row in rows] == ["100.5", "2.25", "30.125"]
+    assert len({row.rindex(".") for row in rows}) == 1
 
 
 @pytest.mark.parametrize(
