@@ -9,20 +9,20 @@ from matplotlib.figure import Figure
 import momhist
 from docs.pictures.saving import save
 from momhist import plots
-from momhist.plots.palette import INK, MUTED
+from momhist.plots.palette import INK, MEAN, MUTED, PAPER
 
 EXAMPLES = Path(momhist.__file__).parent / "examples"
 WEBER = EXAMPLES / "weber.txt"
 
 
 def draw(folder: Path) -> None:
-    """Write overview.png and plot-*.png into `folder`."""
+    """Write overview.png, purposes.png and plot-*.png into `folder`."""
     weber = momhist.analyze(momhist.read(WEBER))
     minutes = momhist.read(EXAMPLES / "faithful.csv", "eruptions")
     eruptions = momhist.analyze(minutes)
     save(overview(weber), folder / "overview.png", dpi=150)
+    save(purposes(minutes), folder / "purposes.png", dpi=130)
     for name, ax in {
-        "auto": plots.histogram(momhist.optimize(minutes, "auto"), name="eruptions"),
         "histogram": plots.histogram(weber),
         "map": plots.level_map(weber),
         "map-spread": plots.level_map(eruptions, view="spread", name="Old Faithful eruptions"),
@@ -32,6 +32,27 @@ def draw(folder: Path) -> None:
     }.items():
         save(ax.figure, folder / f"plot-{name}.png", dpi=90)
         pyplot.close(ax.figure)
+
+
+def purposes(minutes: momhist.Column) -> Figure:
+    figure = Figure(figsize=(10, 3), layout="constrained")
+    choices = {
+        'To see: "adaptive"': momhist.optimize(minutes, "adaptive"),
+        'To publish: "pretty"': momhist.optimize(minutes, "pretty"),
+        "To keep the moments: tolerance=0.01": momhist.optimize(minutes, tolerance=0.01),
+    }
+    panels = figure.subplots(1, len(choices), sharex=True, sharey=True)
+    for ax, (title, found) in zip(panels, choices.items(), strict=True):
+        table = found.to_pandas()
+        widths = table["right"] - table["left"]
+        ax.bar(table["left"], table["density"], widths, align="edge", fc=MEAN, ec=PAPER, lw=0.6)
+        ax.set_title(title, color=INK, size=11, loc="left")
+        ax.set_xlabel("minutes", color=MUTED)
+        ax.tick_params(colors=MUTED)
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.spines[["left", "bottom"]].set_color(MUTED)
+    panels[0].set_ylabel("density", color=MUTED)
+    return figure
 
 
 def overview(analysis: momhist.Analysis) -> Figure:
