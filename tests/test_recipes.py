@@ -108,10 +108,14 @@ def test_a_library_draws_our_edges_and_the_densities_between_them(library, case)
     assert_bars(READERS[library](names), edges, densities(values, edges, **options))
 
 
-@pytest.mark.parametrize("case", ["unequal", "on the edges"])
-def test_cut_and_digitize_put_every_value_in_the_bin_that_counted_it(case):
-    names = follow("`pandas.cut`", *CASES[case])
-    right = momhist.optimize(names["values"], "adaptive", closed="right")
+@pytest.mark.parametrize(
+    ("values", "rule"),
+    [(np.append(SKEWED, 0), "adaptive"), (PERCENTAGES, "pretty")],
+    ids=["on the first edge", "on the last edge"],
+)
+def test_cut_and_digitize_put_every_value_in_the_bin_that_counted_it(values, rule):
+    names = follow("`pandas.cut`", values, rule)
+    right = momhist.optimize(values, "adaptive", closed="right")
     assert tuple(names["intervals"].value_counts()) == right.counts
     assert tuple(np.bincount(names["numbers"])) == names["found"].counts
 
