@@ -90,18 +90,16 @@ def room_for_cuts(axis: Axis) -> Cuts:
 @inline
 def places_below(axis: Axis, scale: float, edge: float) -> Any:
     # Rounding keeps order, so a place in an earlier bucket is below, and in a later one is not.
-    bucket = np.uint64(min(max(edge, 0.0), axis.length) * scale)
-    low = np.uint64(axis.buckets[bucket])
-    low += np.uint64(axis.places[low] < edge)
-    if axis.places[low + np.uint64(1)] < edge:  # A crowded bucket.
-        high = np.uint64(axis.buckets[bucket + np.uint64(1)])
+    bucket = int(min(max(edge, 0.0), axis.length) * scale)
+    low = int(axis.buckets[bucket])
+    low += axis.places[low] < edge
+    if axis.places[low + 1] < edge:  # A crowded bucket.
+        high = int(axis.buckets[bucket + 1])
         while low < high:
-            middle = (low + high) >> np.uint64(1)
-            low, high = (
-                (middle + np.uint64(1), high) if axis.places[middle] < edge else (low, middle)
-            )
-        return np.int64(low)
-    return np.int64(low + np.uint64(axis.places[low] < edge))
+            middle = (low + high) >> 1
+            low, high = (middle + 1, high) if axis.places[middle] < edge else (low, middle)
+        return low
+    return low + (axis.places[low] < edge)
 
 
 @inline
@@ -120,7 +118,7 @@ def find_cuts(axis: Axis, boxes: Floats, box: int, cuts: Cuts) -> tuple[int, int
         step = float(edge - centre)
         fewest = places_below(axis, scale, u_low + min(step * narrow, step * wide))
         most = places_below(axis, scale, u_high + max(step * narrow, step * wide))
-        cuts.fewest[np.uint64(edge)], cuts.most[np.uint64(edge)] = fewest, most
+        cuts.fewest[edge], cuts.most[edge] = fewest, most
         bins += (fewest > 0) & (most < values)
         lines += most - fewest
     return edges, centre, bins, lines

@@ -53,8 +53,7 @@ def cost(tier: Any, distance: Any) -> Any:
 
 @inline
 def counts_of_edge(axis: Axis, cuts: Cuts, edge: int) -> Range:
-    fewest, most = cuts.fewest[np.uint64(edge)], cuts.most[np.uint64(edge)]
-    return axis.totals[np.uint64(fewest)], axis.totals[np.uint64(most)]
+    return axis.totals[cuts.fewest[edge]], axis.totals[cuts.most[edge]]
 
 
 @inline

@@ -78,8 +78,8 @@ def phi(rule: Scoring, count: float) -> float:
         return count * max(count, 1.0)
     if count >= len(rule.table) - 1:
         return logarithmic_phi(rule.phi, count)
-    below = np.uint64(np.int64(max(count, 0.0)))
-    rise = rule.table[below + np.uint64(1)] - rule.table[below]
+    below = int(max(count, 0.0))
+    rise = rule.table[below + 1] - rule.table[below]
     return float(rule.table[below] + (count - float(below)) * rise)
 
 
@@ -96,16 +96,16 @@ def lowest_score(rule: Scoring, fit: float, bins: int, narrow: float, wide: floa
 @inline
 def band(axis: Axis, fewest: int, most: int, left: float, right: float) -> tuple[Any, Any, Any]:
     """Return the band of an edge between `left` and `right`: its sides at `left`, and its slope."""
-    low, high = axis.totals[np.uint64(fewest)], axis.totals[np.uint64(most)]
+    low, high = axis.totals[fewest], axis.totals[most]
     if most - fewest < FEW_VALUES:
         return low, high, 0.0
     slope = (high - low) / (right - left)
     # Taking the values in groups widens the band by less than they stray from the line anyway.
-    group, one = np.uint64(max(math.sqrt(most - fewest) / 6, 1.0)), np.uint64(1)
-    first, last, under, over = np.uint64(fewest), np.uint64(most), low, low
+    group = int(max(math.sqrt(most - fewest) / 6, 1.0))
+    first, last, under, over = fewest, most, low, low
     while first < last:
         stop = min(first + group, last)
-        under = min(under, axis.totals[first] - slope * (axis.places[stop - one] - left))
+        under = min(under, axis.totals[first] - slope * (axis.places[stop - 1] - left))
         over = max(over, axis.totals[stop] - slope * (axis.places[first] - left))
         first = stop
     error = 2 * slope * axis.margin + ROUNDING * high
@@ -120,8 +120,8 @@ def best_fit(rule: Scoring, bands: Bands, edges: int, shift: float, stretch: flo
     # The best sums so far, if the last edge has its least and its greatest count.
     at_low = at_high = last_low = last_high = 0.0
     for edge in range(1, edges):
-        gain = bands.slope[np.uint64(edge)] * (shift + edge * stretch)
-        low, high = bands.low[np.uint64(edge)] + gain, bands.high[np.uint64(edge)] + gain
+        gain = bands.slope[edge] * (shift + edge * stretch)
+        low, high = bands.low[edge] + gain, bands.high[edge] + gain
         at_low, at_high = (
             max(at_low + phi(rule, low - last_low), at_high + phi(rule, low - last_high)),
             max(at_low + phi(rule, high - last_low), at_high + phi(rule, high - last_high)),
