@@ -7,7 +7,7 @@ from momhist.errors import InputError
 
 FORMAT = 3
 """Format 2 added fields, with defaults, for a range and for weights that are not whole. Format 3
-holds an optimum's edges in place of its origin and width."""
+holds an optimum's edges in place of its origin and width, and says if a sample is condensed."""
 
 
 class Stored:

@@ -18,6 +18,8 @@ from momhist.optima.result import Optimum, warning_of
 from momhist.optima.rules import RULES, BinRule, read_rule
 from momhist.optima.warning import HiddenDetailWarning, warn
 from momhist.problem import Problem, read_bin_limits
+from momhist.samples.chunked_sample import ChunkedSample
+from momhist.samples.chunks import Chunks, is_chunked
 from momhist.samples.grid import FEWEST_MAX_BINS
 from momhist.samples.intake import take_sample
 from momhist.samples.value_range import as_shares, read_range
@@ -51,7 +53,8 @@ def optimize(
 
     Args:
         data: Numbers, dates or durations: a list, an array of any shape, a column of pandas, polars
-            or Arrow, or what `read` returns. A float counts as the decimal that it prints as.
+            or Arrow, or what `read` returns. A float counts as the decimal that it prints as. A
+            dask array or Series is read chunk by chunk.
         rule: What makes a histogram good.
             "auto": its equal bins are near to a smooth estimate of the density.
             "adaptive": likewise, with unequal widths. It is the most accurate rule, and makes
@@ -128,9 +131,16 @@ def optimize(
     name, chosen = read_rule(rule)
     top, runner = whole_number("top", top), Runner(workers)
     _check_options(name, chosen, top, scale, tolerance)
-    data, weights = flattened(data, weights)
-    any_weights = not chosen.is_exact or tolerance is not None
-    sample = take_sample(data, weights, closed, nan_policy, limits=range, real_weights=any_weights)
+    any_weights, sample_at = not chosen.is_exact or tolerance is not None, None
+    if is_chunked(data):
+        chunked = ChunkedSample(Chunks(data, weights), closed, nan_policy, range, any_weights)
+        sample = chunked.whole() if chosen.is_exact else chunked.condensed()
+        sample_at = chunked.exact_at if sample.is_condensed else None
+    else:
+        data, weights = flattened(data, weights)
+        sample = take_sample(
+            data, weights, closed, nan_policy, limits=range, real_weights=any_weights
+        )
     bounds = read_range(sample, range)
     if not sample.extent:
         fewest, most = read_bin_limits(sample, min_bins, max_bins, FEWEST_MAX_BINS)
@@ -140,7 +150,7 @@ def optimize(
     options = min_bins, max_bins, step, top, runner, progress, max_shapes
     tolerance = None if tolerance is None else float(tolerance)
     found = chosen.find(
-        Request(name, sample, as_shares(sample, bounds), *options, scale, tolerance)
+        Request(name, sample, as_shares(sample, bounds), *options, scale, tolerance, sample_at)
     )
     if note := warning_of(found):
         warn(note, HiddenDetailWarning)

@@ -19,10 +19,11 @@ from momhist.optima.entry import optimize
 from momhist.optima.result import Optimum
 from momhist.optima.rules import RULE_NAMES, read_rule
 from momhist.optima.warning import warn
+from momhist.samples.chunks import is_chunked
 from momhist.samples.decimals import nearest_float
-from momhist.samples.given_edges import Tally, count_between
+from momhist.samples.given_edges import Tally, count_between, count_chunks_between
 from momhist.samples.increasing import require_increasing
-from momhist.samples.intake import NoValuesError
+from momhist.samples.intake import NoValuesError, read_conventions
 from momhist.samples.value_range import given_ends
 from momhist.samples.vectors import flattened, in_memory, is_table
 from momhist.validation import choice, whole_number
@@ -68,7 +69,8 @@ def histogram(
     wrong on them: use "pretty" for those. The widths of "adaptive" differ, so draw densities.
 
     Args:
-        data: Numbers, dates or durations, in a list or an array of any shape.
+        data: Numbers, dates or durations, in a list or an array of any shape. A dask array or
+            Series is read chunk by chunk, except for numpy's own rules.
         rule: "auto" or "adaptive" to see the distribution, "pretty" to publish it, "mom" to keep
             its moments, or another that `optimize` takes. As in numpy, the second argument may
             also be anything that `bins` takes.
@@ -133,14 +135,15 @@ def histogram(
         step, density = "auto", bool(step)  # numpy's fourth argument.
     if density and relative:
         raise InputError("Choose ", Option("density"), " or ", Option("relative"), ", not both.")
-    data, weights = flattened(*_as_numpy_reads(data, weights))
+    if not is_chunked(data) or (isinstance(bins, str) and bins in _NUMPY_RULES):
+        data, weights = flattened(*_as_numpy_reads(data, weights))
 
     is_free = rule is _MOM and (step is None or (isinstance(step, str) and step == "auto"))
     is_free &= scale == "linear" and tolerance is None
     if (given := _given_bins(bins, is_free, range, min_bins, max_bins)) is not None:
-        omit = choice("nan_policy", nan_policy, ("raise", "omit")) == "omit"
-        side = choice("closed", closed, ("left", "right"))
-        return _heights(count_between(data, given, range, weights, side, omit), density, relative)
+        omit = read_conventions(closed, nan_policy)[1]
+        count = count_chunks_between if is_chunked(data) else count_between
+        return _heights(count(data, given, range, weights, closed, omit), density, relative)
     rule = "mom" if rule is _MOM and tolerance is not None and not isinstance(bins, str) else rule
     rule, min_bins, max_bins = _read_bins(bins, rule, min_bins, max_bins)
     try:
@@ -194,7 +197,8 @@ def histogram_bin_edges(
     wrong on them: use "pretty" for those. The widths of "adaptive" differ, so draw densities.
 
     Args:
-        data: Numbers, dates or durations, in a list or an array of any shape.
+        data: Numbers, dates or durations, in a list or an array of any shape. A dask array or
+            Series is read chunk by chunk, except for numpy's own rules.
         rule: "auto" or "adaptive" to see the distribution, "pretty" to publish it, "mom" to keep
             its moments, or another that `optimize` takes. As in numpy, the second argument may
             also be anything that `bins` takes.

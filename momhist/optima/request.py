@@ -1,9 +1,11 @@
 """What a rule is asked."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from momhist.aliases import Scale, Step
 from momhist.analysis.running import Runner
+from momhist.samples.decimals import Rational
 from momhist.samples.sample import Sample
 from momhist.samples.value_range import Bounds
 
@@ -24,3 +26,5 @@ class Request(NamedTuple):
     max_shapes: float | None
     scale: Scale
     tolerance: float | None
+    sample_at: Callable[[list[Rational]], Sample] | None = None
+    """For a condensed sample: gives one that is exact at some edges, in the frame's order."""

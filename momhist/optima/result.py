@@ -165,12 +165,13 @@ class Optimum(Histogram):
     def consistency(self) -> str | None:
         """The class of its counts, as `Shape.consistency` has it, among bins within `range`.
 
-        It is None for constant data, unequal widths and weights that are not whole.
+        It is None for constant data, unequal widths and weights that are not whole, and for data
+        in chunks that was only summarised.
         """
         sample = self._problem.sample
         if not sample.extent or sample.masses is not None or self._exact_width is None:
             return None
-        return shape_of(self._problem, self.counts).consistency
+        return None if sample.is_condensed else shape_of(self._problem, self.counts).consistency
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -5,7 +5,8 @@ Nothing is searched, so no `Sample` is made, and values meet the edges as they d
 
 import datetime
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 
 from momhist.errors import InputError, InputTypeError, PrecisionError
 from momhist.messages import Message, Option
+from momhist.samples.chunks import Chunks
 from momhist.samples.column import Column
 from momhist.samples.decimals import Rational, decimal_value, nearest_float
 from momhist.samples.increasing import increases
@@ -65,6 +67,29 @@ def count_between(
     with np.errstate(all="ignore"):
         gaps = np.diff(places if places.dtype.kind == "f" else places.astype(object))
     return Tally(_count(values, places, weights, closed), edges, gaps.astype(float))
+
+
+def count_chunks_between(
+    data: Any, bins: Any, limits: Any, weights: Any, closed: str, omit: bool
+) -> Tally:
+    """Likewise for a dask collection, in one pass. numpy's rules need all the values at once."""
+    edges = bins if isinstance(bins, int) else _read_edges(bins)
+    count = partial(_count_chunk, edges, limits, closed, omit)
+    return Chunks(data, weights).reduce(count, _added)
+
+
+def _count_chunk(bins: Any, limits: Any, closed: str, omit: bool, data: Any, weights: Any) -> Tally:
+    return count_between(data, bins, limits, weights, closed, omit)
+
+
+def _added(tallies: Sequence[Tally]) -> Tally:
+    # A chunk with no values may have no type either, and a grid depends on the type.
+    first, *rest = [tally for tally in tallies if tally.counts.any()] or tallies[:1]
+    if not all(np.array_equal(tally.edges, first.edges) for tally in rest):
+        raise InputTypeError("The chunks differ in type, and so would their bins. Use astype.")
+    counts = np.array([tally.counts for tally in (first, *rest)])
+    may_overflow = counts.dtype.kind == "i" and np.abs(counts, dtype=float).sum() >= 2**62
+    return first._replace(counts=counts.sum(axis=0, dtype=float if may_overflow else None))
 
 
 def _read_edges(bins: Any) -> NDArray[Any]:

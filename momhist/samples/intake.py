@@ -33,24 +33,17 @@ def take_sample(
     real_weights: bool = False,
 ) -> Sample:
     """`limits` is the option `range`, and `real_weights` allows weights that are not whole."""
-    mirrored = choice("closed", closed, ("left", "right")) == "right"
-    omit = choice("nan_policy", nan_policy, ("raise", "omit")) == "omit"
+    mirrored, omit = read_conventions(closed, nan_policy)
     column = data if isinstance(data, Column) else None
     exponent, skipped = (0, 0) if column is None else (column.exponent, column.missing)
     values, missing, weights = read_entries(data, weights)
     counts = None if weights is None else read_weights(weights, len(values), real_weights)
-    # A missing value is in no range, so numpy leaves it out too.
-    if not omit and limits is None:
-        require_present(missing)
-    used, outside = ~missing, 0
-    if counts is not None:
-        used &= counts > 0
-    if values.dtype.kind == "f" and (infinite := np.isinf(values) & ~missing).any():
-        _require_excluded(values, infinite, limits)
-        outside = _how_many(infinite & used, counts)
-        used &= ~infinite
+    used, infinite = usable_entries(values, missing, counts, omit, limits)
+    outside = (
+        len(infinite) if counts is None or counts.dtype.kind == "f" else counts[infinite].sum()
+    )
     if not used.any():
-        raise NoValuesError("There is no data: the sample has no values.")
+        raise no_values(within_range=False)
     if not used.all():
         values, counts = values[used], None if counts is None else counts[used]
 
@@ -64,13 +57,13 @@ def take_sample(
     elif values.dtype == object:
         distinct, sums, brackets = _tally_long_decimals(Column(values, exponent), counts)
     else:
-        distinct, sums = _tally(values, counts)
+        distinct, sums = tally(values, counts)
         if distinct.dtype.kind not in "mM":
             floats = distinct if column is None else np.asarray(Column(distinct, exponent))
             brackets = brackets_of_floats(floats)
-    repeats = sums[:, 0].astype(np.int64) if is_real else sums
+    repeats = np.array(sums[:, 0] if is_real else sums, np.int64)
     skipped += int(np.count_nonzero(missing))
-    sample = Sample(distinct, exponent, repeats, brackets, mirrored, skipped, outside)
+    sample = Sample(distinct, exponent, repeats, brackets, mirrored, skipped, int(outside))
     kept = slice(None)
     if limits is not None:
         kept = values_within(sample, read_range(sample, limits))
@@ -80,6 +73,34 @@ def take_sample(
     _, masses, squares = sums[kept].T
     size = (masses.sum() / heaviest) ** 2 / squares.sum() if squares.any() else 1
     return replace(sample, masses=masses.copy(), effective_size=float(size))
+
+
+def read_conventions(closed: str, nan_policy: str) -> tuple[bool, bool]:
+    """Return whether bins are closed on the right, and whether missing values are left out."""
+    return (
+        choice("closed", closed, ("left", "right")) == "right",
+        choice("nan_policy", nan_policy, ("raise", "omit")) == "omit",
+    )
+
+
+def no_values(within_range: bool) -> NoValuesError:
+    if within_range:
+        return NoValuesError("There is no data: no value lies within ", Option("range"), ".")
+    return NoValuesError("There is no data: the sample has no values.")
+
+
+def usable_entries(
+    values: NDArray[Any], missing: Mask, counts: NDArray[Any] | None, omit: bool, limits: Any
+) -> tuple[Mask, NDArray[np.intp]]:
+    """Return which entries to tally, and the positions of infinities that the range leaves out."""
+    # A missing value is in no range, so numpy leaves it out too.
+    if not omit and limits is None:
+        require_present(missing)
+    used = ~missing if counts is None else ~missing & (counts > 0)
+    if values.dtype.kind == "f" and (infinite := np.isinf(values)).any():
+        _require_excluded(values, infinite & ~missing, limits)
+        return used & ~infinite, np.flatnonzero(used & infinite)
+    return used, np.empty(0, np.intp)
 
 
 def read_entries(data: Any, weights: Any) -> tuple[NDArray[Any], Mask, Any]:
@@ -110,14 +131,10 @@ def _require_excluded(values: NDArray[Any], infinite: Mask, limits: Any) -> None
         )
 
 
-def _how_many(chosen: Mask, counts: NDArray[Any] | None) -> int:
-    return int((chosen if counts is None or counts.dtype.kind == "f" else counts[chosen]).sum())
-
-
 def _part(sample: Sample, kept: slice) -> Sample:
     repeats = sample.repeats[kept]
     if not len(repeats):
-        raise NoValuesError("There is no data: no value lies within ", Option("range"), ".")
+        raise no_values(within_range=True)
     return replace(
         sample,
         distinct=sample.distinct[kept],
@@ -127,10 +144,10 @@ def _part(sample: Sample, kept: slice) -> Sample:
     )
 
 
-def _tally(values: NDArray[Any], counts: NDArray[Any] | None) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Return the distinct values, and for each the sum of its rows of `counts`."""
+def tally(values: NDArray[Any], counts: NDArray[Any] | None) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return the distinct values, and for each the sum of its rows of `counts`, to read only."""
     if values.dtype.kind in "mM":  # Integers sort much faster.
-        ticks, counts = _tally(values.astype(np.int64), counts)
+        ticks, counts = tally(values.astype(np.int64), counts)
         return ticks.view(values.dtype.newbyteorder("=")), counts
     kind: Any = "stable" if values.dtype == object else None  # That one is quick if nearly sorted.
     if counts is None:
@@ -140,7 +157,7 @@ def _tally(values: NDArray[Any], counts: NDArray[Any] | None) -> tuple[NDArray[A
         values, counts = values[order], counts[order]
     is_new = np.append(True, values[1:] != values[:-1])
     if is_new.all():
-        return values, np.ones(len(values), np.int64) if counts is None else counts
+        return values, np.broadcast_to(np.int64(1), len(values)) if counts is None else counts
     starts = np.flatnonzero(is_new)
     if counts is None:
         return values[starts], np.diff(starts, append=len(values))
@@ -154,20 +171,23 @@ def _tally_long_decimals(
     floats = np.asarray(column)
     order = np.argsort(floats)
     values = column.values[order]
-    distinct, repeats = _tally(values, None)
-    sums = repeats if counts is None else _tally(values, counts[order])[1]
+    distinct, repeats = tally(values, None)
+    sums = repeats if counts is None else tally(values, counts[order])[1]
     return distinct, sums, brackets_of_floats(floats[order][np.cumsum(repeats) - 1])
+
+
+def exact_objects(values: NDArray[np.object_], places: NDArray[Any]) -> NDArray[np.object_]:
+    """Return the values as rationals. `places` are their positions, for errors."""
+    pairs = zip(values, places.tolist(), strict=True)
+    exact = (decimal_value(value, f"The value at position {place}") for value, place in pairs)
+    return np.fromiter(exact, object, len(values))
 
 
 def _tally_objects(
     values: NDArray[np.object_], counts: NDArray[Any] | None, places: NDArray[Any], data: Any
 ) -> tuple[NDArray[Any], NDArray[Any], FloatBrackets]:
-    exact = np.empty(len(values), dtype=object)
-    exact[:] = [
-        decimal_value(value, f"The value at position {place}")
-        for value, place in zip(values, places.tolist(), strict=True)
-    ]
-    distinct, counts = _tally(exact, counts)
+    exact = exact_objects(values, places)
+    distinct, counts = tally(exact, counts)
     # A float is compared at its binary value, whatever decimal it stands for.
     binary = [
         mpq(*value.as_integer_ratio()) if isinstance(value, float | np.floating) else number

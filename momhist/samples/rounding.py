@@ -56,6 +56,7 @@ class Rounding(NamedTuple):
 
 def find_rounding(sample: Sample, seek_grid: bool = True) -> Rounding:
     places, weights = sample.shares, effective_weights(sample)
+    seek_grid &= not sample.is_condensed  # Its values are evenly spaced by our own doing.
     if grid := (_grid_of_all(sample) or _grid_of_most(sample)) if seek_grid else None:
         grid = _coarsened(grid, _cells(places, grid), weights)
         places = float(grid.start) + (_cells(places, grid) + 0.5) * float(grid.step)

@@ -73,6 +73,11 @@ class Sample(Stored):
     """The weight of each distinct value, if some are not whole. `repeats` then counts entries."""
     effective_size: float | None = None
     """With `masses`, the number of unweighted values that tell as much: Kish's (Σw)² / Σw²."""
+    is_condensed: bool = False
+    """Whether each value stands for its neighbours too, since data in chunks had too many to keep.
+
+    The totals and the two ends are still exact, and so is all that concerns a result's own edges.
+    """
 
     def __getstate__(self) -> dict[str, Any]:
         # Plain tuples, and any frame too: every task of a cluster would otherwise redo it.
@@ -212,7 +217,7 @@ class Sample(Stored):
     def cuts(self, edges: Sequence[Rational]) -> NDArray[np.int64]:
         """For exact edges in the caller's units, how many distinct values each is past."""
         sign, count = self.sign, len(self.distinct)
-        cuts = np.searchsorted(self.shares, [nearest_float(self.share_of(edge)) for edge in edges])
+        cuts = self._likely_cuts(edges)
         before, after = (self.exact_values(np.clip(i, 0, count - 1)) for i in (cuts - 1, cuts))
         for k, edge in enumerate(edges):
             is_past = cuts[k] == 0 or sign * before[k] < sign * edge
@@ -221,3 +226,11 @@ class Sample(Stored):
                     range(count), sign * edge, key=lambda i: sign * self.exact_values([i])[0]
                 )
         return cuts
+
+    def _likely_cuts(self, edges: Sequence[Rational]) -> NDArray[np.int64]:
+        if self.distinct.dtype != np.float64 or self.exponent:
+            return self.shares.searchsorted([nearest_float(self.share_of(edge)) for edge in edges])
+        # This spares each chunk of a large sample the time for its shares.
+        side: Any = self.closed
+        cuts = self.distinct.searchsorted(list(map(nearest_float, edges)), side)
+        return len(self.distinct) - cuts if self.mirrored else cuts

@@ -85,18 +85,23 @@ def flattened(data: Any, weights: Any) -> tuple[Any, Any]:
 
     A data frame is left to be refused: its columns are seldom one variable.
     """
-    data, weights = _as_block(data), _as_block(weights)
-    shapes = [part.shape for part in (data, weights) if isinstance(part, np.ndarray)]
-    blocks = [[length for length in shape if length != 1] for shape in shapes]
-    if len(blocks) == 2 and min(map(len, blocks)) > 1 and blocks[0] != blocks[1]:
-        raise InputError(f"The data has the shape {shapes[0]}, and the weights {shapes[1]}.")
+    data, weights = as_block(data), as_block(weights)
+    if isinstance(data, np.ndarray) and isinstance(weights, np.ndarray):
+        require_same_shape(data.shape, weights.shape)
     data, weights = (
         np.ravel(part) if isinstance(part, np.ndarray) else part for part in (data, weights)
     )
     return data, weights
 
 
-def _as_block(data: Any) -> Any:
+def require_same_shape(data: tuple[int, ...], weights: tuple[int, ...]) -> None:
+    """A vector goes with any shape, and axes of length 1 make no difference."""
+    blocks = [[length for length in shape if length != 1] for shape in (data, weights)]
+    if min(map(len, blocks)) > 1 and blocks[0] != blocks[1]:
+        raise InputError(f"The data has the shape {data}, and the weights {weights}.")
+
+
+def as_block(data: Any) -> Any:
     """Return what has several dimensions as a numpy array, and anything else as it is."""
     data = in_memory(data)
     if isinstance(data, np.ndarray | Column) or hasattr(data, "columns"):

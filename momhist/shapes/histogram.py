@@ -142,10 +142,10 @@ class Histogram(Stored):
         """Its mean and its standard deviation less the sample's, in standard deviations.
 
         They are those of the table, with each value at its bin's midpoint, and are worked out in
-        floats. It is None for constant data.
+        floats. It is None for constant data, and for data in chunks that was only summarised.
         """
         sample = self._problem.sample
-        if not sample.extent:
+        if not sample.extent or sample.is_condensed:
             return None
         edges = sample.in_frame_order(self.exact_edges)
         shares = np.array([nearest_float(sample.share_of(edge)) for edge in edges])

@@ -23,7 +23,7 @@ class Distance:
             cumulative /= scatter
         self._places, self._cumulative, self._table = places, cumulative, None
         if len(places) > TABLE_FROM:
-            self._table = cumulative[places.searchsorted(np.arange(TABLE_CELLS + 2) / TABLE_CELLS)]
+            self._table = _table(places, cumulative)
         self.size = float(cumulative[-1])
         """How many independent values the sample is worth."""
         self.pilot = knots, below = pilot(places, cumulative)
@@ -77,3 +77,18 @@ class Distance:
         whole = cells.astype(np.intp)
         before = self._table[whole]
         return np.asarray(before + (cells - whole) * (self._table[whole + 1] - before))
+
+
+def _table(places: Floats, cumulative: Floats) -> Floats:
+    """Return how much lies left of evenly spaced marks.
+
+    A place may stand for thousands of values around it, so each is spread over its nearer gap.
+    """
+    marks = np.arange(TABLE_CELLS + 2) / TABLE_CELLS
+    after = places.searchsorted(marks).clip(1, len(places) - 1)
+    nearest = after - (marks - places[after - 1] < places[after] - marks)
+    inner = nearest.clip(1, len(places) - 2)
+    room = np.minimum(places[inner] - places[inner - 1], places[inner + 1] - places[inner])
+    passed = ((marks - places[nearest]) / room.clip(FINEST) + 0.5).clip(0, 1)
+    passed[0] = 0
+    return np.asarray(cumulative[nearest] * (1 - passed) + cumulative[nearest + 1] * passed)

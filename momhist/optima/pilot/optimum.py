@@ -31,9 +31,11 @@ Chooser = Callable[[Summary, Limits], Choice | None]
 def pilot_optimum(choose: Chooser, usual_max_bins: int, request: Request) -> Optimum:
     sample = request.sample
     fewest, most = read_bin_limits(sample, request.min_bins, request.max_bins, usual_max_bins)
-    problem = Problem(sample, most, fewest, bounds=request.bounds)
     summary, limits = _summary_and_limits(request, fewest, most)
     choice = choose(summary, limits)
+    if choice and request.sample_at:
+        sample = request.sample_at(choice.edges)
+    problem = Problem(sample, most, fewest, bounds=request.bounds)
     edges, cuts = _counted(sample, choice.edges) if choice else ([], np.empty(0, np.int64))
     if choice is None or len(edges) <= fewest:
         if request.step is None or limits.step:
@@ -50,7 +52,9 @@ def pilot_optimum(choose: Chooser, usual_max_bins: int, request: Request) -> Opt
         request.rule,
         choice.score,
         "The nearest to a smooth estimate of the density, of the histograms tried with "
-        f"{allowed_bins(problem, choice.step is not None)}. It is not an exact optimum.",
+        f"{allowed_bins(problem, choice.step is not None)}. It is not an exact optimum."
+        + " The estimate is from a summary of the chunks, and the counts are exact."
+        * sample.is_condensed,
         _is_exact=False,
         _limited=choice.limited and fewest < most == limits.max_bins,
         _scale=request.scale,
