@@ -68,7 +68,7 @@ def paths_of(item: Any, rings: bool) -> Paths:
 
 def _parts(item: Any) -> Any:
     if is_a(item, "shapely", "Geometry"):  # shapely's own GeoJSON fails on an empty part.
-        return getattr(item, "geoms", None)
+        return () if item.is_empty else getattr(item, "geoms", None)
     if is_a(item, "geopandas.array", "GeometryArray") and (item.geom_type == "Point").all():
         return None  # As one input, any list of points is a path.
     return geometry_column(item)
