@@ -54,24 +54,22 @@ def check_finite(parsed: Values, place: ColumnPlace) -> None:
 
 
 def as_counts(parsed: Values, place: ColumnPlace, cell_at: Callable[[int], Cell]) -> Values:
-    """Return the weights as int64, or raise at the first that is not a count."""
+    """Return the weights, as int64 if all are whole. Raise at the first that is no weight."""
     values = parsed.values
     if values.dtype.kind in "mM":
-        counts, is_count = np.zeros(len(values)), np.zeros(len(values), bool)
-    else:
-        values = np.where(parsed.present, values, 0)
-        if values.dtype.kind == "f":
-            values = values.astype(np.promote_types(values.dtype, np.float64))
-        elif parsed.exponent:
-            values = values.astype(object)
-        counts, rest = values // 10**-parsed.exponent, values % 10**-parsed.exponent
-        is_count = (rest == 0) & (counts >= 0) & (counts < 2**63)
-    for position in np.flatnonzero(parsed.present & ~is_count)[:1]:
-        problem = Message(
-            "is not a count. ", Option("weights"), " takes whole numbers from 0 to 2**63 - 1."
-        )
+        values = np.full(len(values), -1)
+    values = np.where(parsed.present, values, 0)
+    floats = np.asarray(Column(values, parsed.exponent), dtype=np.float64)
+    for position in np.flatnonzero(~((floats >= 0) & (floats < np.inf)))[:1]:
+        problem = Message("is not a weight. ", Option("weights"), " takes numbers of 0 or more.")
         raise place.error(*cell_at(int(position)), problem)
-    return Values(counts.astype(np.int64), 0, parsed.present)
+    if values.dtype.kind == "f":
+        values = floats
+    elif parsed.exponent:
+        values = values.astype(object)
+    counts, rest = values // 10**-parsed.exponent, values % 10**-parsed.exponent
+    is_whole = (rest == 0).all() and (counts < 2**63).all()
+    return Values(counts.astype(np.int64) if is_whole else floats, 0, parsed.present)
 
 
 def column_of(

@@ -121,3 +121,15 @@ def test_the_map_refuses_bins_that_are_not_on_it(tmp_path):
 def test_densities_beside_bars_for_a_log_axis_say_that_they_differ(skewed, scale):
     result = run("bins", skewed, "--rule", "pretty", "--scale", scale, "--density")
     assert ("per unit of the data" in result.words) == (scale == "log")
+
+
+@pytest.mark.filterwarnings("ignore:These bins are")
+def test_a_file_may_have_weights_that_are_not_whole(tmp_path):
+    weights, path = np.random.default_rng(1).uniform(0.5, 2, 400).round(3), tmp_path / "w.csv"
+    np.savetxt(path, np.column_stack([DATA, weights]), "%.17g", ",", header="x,w", comments="")
+    flags = ("bins", path, "--column", "x", "--weights", "w")
+    found = run(*flags, "--rule", "auto", "--density", "--format", "json").json
+    assert found["counts"] == pytest.approx(momhist.optimize(DATA, "auto", weights=weights).counts)
+    total = f"400 values, whose weights add up to {weights.sum():.7g}."
+    assert total in run(*flags, "--rule", "pretty").words
+    assert "whole number" in run(*flags).err

@@ -223,9 +223,9 @@ def test_a_frequency_table_keeps_values_and_weights_together():
     assert of("1,5\n2,7\n", weights=2).weights.tolist() == [5, 7]
 
 
-@pytest.mark.parametrize("weight", ["-1", "0.5", "1e19", "1e-30"])
-def test_a_weight_must_be_a_count(weight):
-    with pytest.raises(InputError, match=f'row 3, column "n": "{weight}" is not a count'):
+@pytest.mark.parametrize("weight", ["-1", "-0.5", "1e400"])
+def test_a_weight_must_be_0_or_more(weight):
+    with pytest.raises(InputError, match=f'row 3, column "n": "{weight}" is not a weight'):
         of(f"x,n\n1,2\n2,{weight}\n", weights="n")
 
 
