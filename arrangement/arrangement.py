@@ -329,6 +329,10 @@ class Arrangement(Subdivision):
         return Arrangement(self.lines, window(self._topology, self._region, within))
 
 
+def topology_of(arr: Arrangement) -> LineTopology:
+    return arr._topology  # noqa: SLF001
+
+
 def _chequer(arr: Arrangement) -> list[int]:
     """Return 0 or 1 for each face, changing across every line."""
     return list(arr.face_sums(np.ones(len(arr.lines), dtype=np.int64)) % 2)

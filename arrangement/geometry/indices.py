@@ -5,6 +5,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from arrangement.runtime.kernels import inline
+
 Indices: TypeAlias = NDArray[np.int32]
 
 NONE = -1
@@ -15,6 +17,15 @@ def forest_roots(parents: Indices) -> Indices:
     while not np.array_equal(grandparents := parents.take(parents), parents):
         parents = grandparents
     return parents
+
+
+@inline
+def root_of(parents: Indices, node: int) -> int:
+    """Return the root of one node's tree, and halve the path to it."""
+    while parents[node] != node:
+        parents[node] = parents[parents[node]]
+        node = int(parents[node])
+    return node
 
 
 def components(count: int, first: Indices, second: Indices) -> Indices:

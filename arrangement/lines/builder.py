@@ -17,7 +17,8 @@ from arrangement.runtime.capacity import grown
 from arrangement.runtime.kernels import is_compiled
 
 EDGES_PER_CALL = 1 << 21  # Then Python gets a turn, and with it Ctrl-C.
-FIRST_RESERVE = 1 << 24  # Pages that are never touched cost nothing.
+SMALL_RESERVE = 400_000  # The allocator reuses this much from one arrangement to the next.
+LARGE_RESERVE = 1 << 24  # Pages that are never touched cost nothing.
 SORT_FROM = 500
 FANS = 8
 
@@ -115,7 +116,8 @@ class Builder:
             edges = self.size("edges")
             if edges + per_line > len(self.mesh.line):
                 capacity.require_room(edges + per_line, self.size("lines") + len(pending))
-                wanted = max(2 * edges, min(len(pending) * per_line, FIRST_RESERVE)) + per_line
+                reserve = SMALL_RESERVE if 2 * edges < SMALL_RESERVE else LARGE_RESERVE
+                wanted = max(2 * edges, min(len(pending) * per_line, reserve)) + per_line
                 self.mesh = _with_room(self.mesh, min(wanted, capacity.edge_limit()))
             budget = min(len(self.mesh.line) - per_line, edges + EDGES_PER_CALL)
             # Python, unlike compiled code, can be interrupted with a line half cut.

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.errors import StaleViewError
-from arrangement.geometry.half_edges import star
+from arrangement.geometry.half_edges import edge_of, star, twin
 from arrangement.geometry.indices import NONE, Indices
 from arrangement.geometry.numbers import Point
 from arrangement.geometry.points import from_exact
@@ -46,7 +46,7 @@ class Snapshot:
         return int(self.builder.mesh.next[edge])
 
     def row_of(self, edge: int) -> int:
-        return int(self.builder.mesh.line[edge >> 1])
+        return int(self.builder.mesh.line[edge_of(edge)])
 
     def at_infinity(self, edge: int) -> bool:
         return self.row_of(edge) == INFINITY
@@ -70,7 +70,7 @@ class Snapshot:
     def head(self, edge: int) -> Row:
         """Return the point (x, y, w) at which a half-edge ends."""
         if self.outside(edge):  # Only inner faces turn at every vertex.
-            edge = self.after(edge) ^ 1
+            edge = twin(self.after(edge))
         return cross(self.side(edge), self.side(self.after(edge)))
 
     def cycle(self, edge: int) -> list[int]:
@@ -98,7 +98,7 @@ class Snapshot:
 
     @property
     def edge_count(self) -> int:
-        infinite = np.count_nonzero(self.builder.mesh.line[self.rim >> 1] == INFINITY)
+        infinite = np.count_nonzero(self.builder.mesh.line[edge_of(self.rim)] == INFINITY)
         return self.builder.size("edges") - int(infinite)
 
     @cached_property
@@ -107,14 +107,14 @@ class Snapshot:
         mesh, cycles = self.builder.mesh, self.walk.cycles
         backward = np.array([(b, -a) < (0, 0) for a, b, _ in self.builder.rows], dtype=np.int8)
         backward[: mesh.first_line] = 0
-        rows = mesh.line[cycles >> 1]
+        rows = mesh.line[edge_of(cycles)]
         return np.compress((rows != INFINITY) & (cycles & 1 == backward[rows]), cycles)
 
     @cached_property
     def edge_numbers(self) -> Indices:
         """For each pair of twins, its place in `edges`."""
         numbers = np.full(self.builder.size("edges"), NONE, dtype=np.int32)
-        numbers[self.edges >> 1] = np.arange(len(self.edges))
+        numbers[edge_of(self.edges)] = np.arange(len(self.edges))
         return numbers
 
     @cached_property
@@ -130,7 +130,7 @@ class Snapshot:
 
     def _arrivals_at_infinity(self) -> Indices:
         """The half-edges of the rim that end on the line at infinity, or between parallel sides."""
-        rim, rows = self.rim, self.builder.mesh.line[self.rim >> 1]
+        rim, rows = self.rim, self.builder.mesh.line[edge_of(self.rim)]
         infinite = rows == INFINITY
         for corner in np.flatnonzero(rows != np.roll(rows, -1)).tolist():
             infinite[corner] = not self.head(int(rim[corner]))[2]

@@ -30,7 +30,7 @@ class Walk(NamedTuple):
     """Face f has cycles[offsets[f]:offsets[f + 1]]."""
 
 
-def walk_faces(mesh: Mesh) -> Walk:
+def empty_walk(mesh: Mesh) -> Walk:
     size = mesh.sizes[0]
     halves = 2 * int(size["edges"])
     walk = Walk(
@@ -39,29 +39,42 @@ def walk_faces(mesh: Mesh) -> Walk:
         offsets=np.zeros(size["faces"] + 1, dtype=np.int32),
     )
     walk.face[mesh.rim[: size["rim"]] ^ 1] = NONE
-    faces = 0
+    return walk
+
+
+def walk_faces(mesh: Mesh) -> Walk:
+    walk, faces = empty_walk(mesh), 0
     for start in range(-1, len(walk.cycles), STEPS_PER_CALL):
         faces = _spread(mesh, walk, faces, start, min(start + STEPS_PER_CALL, len(walk.cycles)))
     return walk
 
 
+@inline
+def entry_at(mesh: Mesh, walk: Walk, place: int) -> int:
+    """Return the twin of cycles[place], unless its face is known. `cycles` is its own queue."""
+    entry = int(mesh.rim[0]) if place < 0 else int(walk.cycles[place] ^ 1)
+    return entry if walk.face[entry] == UNSEEN else NONE
+
+
+@inline
+def passed(mesh: Mesh, walk: Walk, half: int, face: int, end: int) -> int:
+    """Note a half-edge of a face at the `end` of `cycles`, and return the next one around it."""
+    walk.face[half], walk.cycles[end], walk.offsets[face + 1] = face, half, end + 1
+    return after(mesh, half)
+
+
 @kernel
 def _spread(mesh: Mesh, walk: Walk, faces: int, start: int, stop: int) -> int:
-    """Number the faces across cycles[start:stop], which is its own queue. −1 seeds it."""
+    """Number the faces across cycles[start:stop]. −1 stands for the first face."""
     end = int(walk.offsets[faces])
     for place in range(start, stop):
-        entry = int(mesh.rim[0]) if place < 0 else walk.cycles[place] ^ 1
-        if walk.face[entry] == UNSEEN:
-            edge = entry
+        half = entry = entry_at(mesh, walk, place)
+        if entry != NONE:
             while True:
-                walk.face[edge] = faces
-                walk.cycles[end] = edge
-                end += 1
-                edge = after(mesh, edge)
-                if edge == entry:
+                half, end = passed(mesh, walk, half, faces, end), end + 1
+                if half == entry:
                     break
             faces += 1
-            walk.offsets[faces] = end
     return faces
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.errors import GeometryError
-from arrangement.geometry.indices import NONE, Indices, ranges
+from arrangement.geometry.indices import NONE, Indices, ranges, root_of
 from arrangement.geometry.linework import HOLE, Linework
 from arrangement.runtime.kernels import inline, kernel
 from arrangement.sweep.mesh import SegmentMesh
@@ -124,7 +124,7 @@ def _span_faces(
     crossed = 0
     for turn in range(len(order)):
         edge = int(edges[order[turn]])
-        left, right = _tree_of(forest, face[2 * edge]), _tree_of(forest, face[2 * edge + 1])
+        left, right = root_of(forest, face[2 * edge]), root_of(forest, face[2 * edge + 1])
         if left != right:
             forest[max(left, right)], onward[order[turn]] = min(left, right), 1
             crossed += counts[order[turn]]
@@ -134,14 +134,6 @@ def _span_faces(
     for place in range(len(edges) - 1, -1, -1):
         onward[place] = place if onward[place] else onward[place + 1]
     return crossed
-
-
-@inline
-def _tree_of(forest: Indices, node: int) -> int:
-    while forest[node] != node:
-        forest[node] = forest[forest[node]]
-        node = forest[node]
-    return node
 
 
 @kernel

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.geometry.indices import NONE, Indices
+from arrangement.geometry.indices import NONE, Indices, root_of
 from arrangement.geometry.points import Floats
 from arrangement.runtime.kernels import by_reference, inline, kernel, subroutine
 from arrangement.sweep.events import Events, against_first, cancel, push
@@ -206,9 +206,9 @@ def _make_vertex(
     first = int(out.progress[0]["edges"])
     last = _start_edges(segments, status, out, point, leaving, below, above, lower_gap)
     if last > first:
-        out.gaps[last] = _root(out.gaps, upper_gap)
+        out.gaps[last] = root_of(out.gaps, upper_gap)
     elif arriving:
-        lower_gap, upper_gap = _root(out.gaps, lower_gap), _root(out.gaps, upper_gap)
+        lower_gap, upper_gap = root_of(out.gaps, lower_gap), root_of(out.gaps, upper_gap)
         out.gaps[max(lower_gap, upper_gap)] = min(lower_gap, upper_gap)
     else:
         out.arrival[vertex] = -1 - lower_gap
@@ -303,11 +303,3 @@ def _schedule(segments: Segments, status: Status, events: Events, node: int) -> 
 @inline
 def _gap_above(segments: Segments, status: Status, node: int) -> int:
     return 0 if node == HEAD else int(segments.last_edge[status.segment[node]]) + 1
-
-
-@inline
-def _root(gaps: Indices, gap: int) -> int:
-    while gaps[gap] != gap:
-        gaps[gap] = gaps[gaps[gap]]
-        gap = int(gaps[gap])
-    return gap

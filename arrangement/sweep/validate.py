@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from arrangement.errors import InvariantError
-from arrangement.geometry.half_edges import star
+from arrangement.geometry.half_edges import star, twin
 from arrangement.geometry.indices import NONE, components
 from arrangement.geometry.numbers import Point, nearest_floats
 from arrangement.geometry.points import from_exact
@@ -37,9 +37,7 @@ def _require(holds: object, fault: str) -> None:
 def _check_links(mesh: SegmentMesh) -> None:
     halves, vertices = np.arange(len(mesh.next)), len(mesh.pairs)
     _require(np.array_equal(np.sort(mesh.next), halves), "next is not a permutation")
-    _require(
-        np.array_equal(mesh.head[mesh.next ^ 1], mesh.head), "an edge starts away from the last"
-    )
+    _require(np.array_equal(mesh.tail(mesh.next), mesh.head), "an edge starts away from the last")
     _require(np.array_equal(mesh.face[mesh.next], mesh.face), "a cycle borders on two faces")
     parts = len(np.unique(components(vertices, mesh.head[::2], mesh.head[1::2])))
     _require(vertices - len(halves) // 2 + len(mesh.lowest) == 1 + parts, "Euler's formula fails")
@@ -65,7 +63,7 @@ def _check_stars(mesh: SegmentMesh, points: list[Point]) -> None:
     degrees = np.bincount(mesh.head, minlength=len(points))
     for centre, first, degree in zip(points, mesh.arrival.tolist(), degrees, strict=True):
         ends = [
-            points[mesh.head[edge ^ 1]] for edge in (star(mesh.next, first) if first >= 0 else ())
+            points[mesh.head[twin(edge)]] for edge in (star(mesh.next, first) if first >= 0 else ())
         ]
         _require(len(ends) == degree, "a vertex misses some of its edges")
         wraps = sum(

@@ -6,15 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from arrangement.geometry.half_edges import FACE
-from arrangement.geometry.indices import NONE
-from arrangement.lines.walk import carry, carry_compiled, list_sides
+from arrangement.geometry.indices import NONE, Indices
+from arrangement.lines.walk import Signs, carry, carry_compiled, list_sides
 from arrangement.views.arrays import Sides
 from arrangement.views.line_topology import LineTopology
 from arrangement.views.weights import read_weights
 
 
-def face_sides(topology: LineTopology, halfplanes: tuple[Any, ...]) -> Sides:
-    builder, walk = topology.builder, topology.walk
+def row_names(topology: LineTopology, halfplanes: tuple[Any, ...]) -> tuple[Indices, Signs]:
+    """Return, for each row of the table, its line as in `Sides`, and −1 if it runs against that."""
+    builder = topology.builder
     first, count = builder.mesh.first_line, topology.line_count
     names = np.full(first + count, NONE, dtype=np.int32)
     signs = np.ones(first + count, dtype=np.int8)
@@ -24,6 +25,15 @@ def face_sides(topology: LineTopology, halfplanes: tuple[Any, ...]) -> Sides:
     lines = np.flatnonzero(builder.mesh.carrier[first : first + count] != NONE)[::-1]
     carriers = builder.mesh.carrier[first + lines]
     names[carriers >> 1], signs[carriers >> 1] = lines, 1 - 2 * (carriers & 1)
+    return names, signs
+
+
+def first_face_signs(topology: LineTopology) -> Signs:
+    return topology.signs_at(topology.shape(int(topology.rim[0])).interior_point)
+
+
+def face_sides(topology: LineTopology, halfplanes: tuple[Any, ...]) -> Sides:
+    builder, walk, (names, signs) = topology.builder, topology.walk, row_names(topology, halfplanes)
     sides = Sides(
         np.empty_like(walk.cycles), np.empty(len(walk.cycles), np.int8), walk.offsets.copy()
     )
@@ -51,9 +61,7 @@ def _carried(topology: LineTopology, weights: NDArray[Any], initial: Any) -> NDA
         jumps, carriers[crossing] >> 1, np.where(against, -weights[crossing], weights[crossing])
     )
     sums = np.empty((len(walk.offsets) - 1, weights.shape[1]), dtype=weights.dtype)
-    sums[0] = weights[
-        topology.signs_at(topology.shape(int(walk.cycles[0])).interior_point) > 0
-    ].sum(axis=0)
+    sums[0] = weights[first_face_signs(topology) > 0].sum(axis=0)
     sums[0] += initial
     (carry if weights.dtype == object else carry_compiled)(builder.mesh, walk, jumps, sums)
     return sums

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from arrangement.errors import GeometryError
+from arrangement.geometry.half_edges import twin
 from arrangement.geometry.indices import NONE
 from arrangement.geometry.numbers import Point, exact_point
 from arrangement.geometry.rows import Row, dot, foot
@@ -80,7 +81,7 @@ def face_with_signs(topology: LineTopology, signs: Sequence[int]) -> Face | None
     # Each step puts one sign right, and a face with none wrong on its boundary is the only hope.
     edge = int(topology.rim[0])
     while (wrong := next(filter(parts_from_target, topology.cycle(edge)), None)) is not None:
-        edge = wrong ^ 1
+        edge = twin(wrong)
     face = Face(topology, topology.face_handle(edge))
     return face if face.signs == wanted else None
 

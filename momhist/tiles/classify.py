@@ -5,29 +5,33 @@ is compared below has met fewer than 16 roundings.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from arrangement import Sides
-from arrangement.runtime.kernels import inline, kernel
+from arrangement.runtime.kernels import by_reference, inline, kernel
+from arrangement.tour import NONE, Tour, entry_at, face_beyond, passed, side_of
 from momhist.tiles.rows import Rows
 from momhist.tiles.skewness import centred, rough_gamma, scaled_variance
-from momhist.tiles.subdivision import Floats, Integers
+from momhist.tiles.subdivision import Integers
 
 A, B, C, D, E, IN_DOUBT = range(6)
 ROUNDING = 2.0**-47
 
 
+@by_reference
 class BoundaryLines(NamedTuple):
-    """The lines t + edge·h = value that cells may have as sides, after a blank for infinity."""
+    """The lines t + edge·h = value that cells may have as sides, for each `side_of` of a tour."""
 
     edge: NDArray[np.int64]
     value: NDArray[np.float64]
     facing: NDArray[np.int8]
-    """+1 if its positive side is where the edge falls short of the value, −1 if past, else 0."""
+    """+1 if the cell is where the edge falls short of the value, −1 if past, else 0."""
     number: NDArray[np.int64]
+    jumps: NDArray[np.int64]
+    """What crossing it into the cell adds to the sums."""
 
 
 class Target(NamedTuple):
@@ -56,44 +60,26 @@ def measure(target: Target, sums: Integers, cell: int, rows: Rows) -> float:
 
 
 @inline
-def side_at(sides: Sides, boundary: BoundaryLines, place: Any) -> tuple[Any, Any]:
-    """Return a side's row of `boundary`, and which way it faces."""
-    line = sides.lines[place] + 1
-    return line, boundary.facing[line] * sides.signs[place]
-
-
-@inline
-def bottom_of(sides: Sides, boundary: BoundaryLines, cell: int) -> tuple[Any, Any]:
-    """Return the numbers of the right and left sides that meet at a cell's lowest vertex."""
-    start, stop = sides.offsets[cell], sides.offsets[cell + 1]
-    before, was_facing = side_at(sides, boundary, stop - 1)
-    left = right = before
-    for place in range(start, stop):
-        line, facing = side_at(sides, boundary, place)
-        lowest = facing - was_facing == 2  # Anticlockwise: down the left, then up the right.
-        left, right = (before, line) if lowest else (left, right)
-        before, was_facing = line, facing
-    return boundary.number[right], boundary.number[left]
-
-
-@inline
 def class_of(
-    sides: Sides, boundary: BoundaryLines, target: Target, sums: Integers, cell: int, width: float
-) -> tuple[int, Any, Any]:
-    """Return a cell's class, and its `bottom_of`: a second loop around it would cost as much."""
+    tour: Tour,
+    boundary: BoundaryLines,
+    target: Target,
+    sums: Integers,
+    cell: int,
+    entry: int,
+    width: float,
+) -> tuple[int, int, int]:
+    """Go around a cell. Return its class, and the right and left sides at its lowest vertex."""
     twice_n, bins = 2 * target.n, sums[cell, 3]
     centre = 2 * sums[cell, 0] - target.n  # The shape's mean, in widths, times 2n.
     narrowest, widest = 1 / bins, target.cap  # The widths along the mean's line, in the cell.
     leftmost, rightmost = -math.inf, math.inf  # The origins along the variance's line.
     on_side = False  # Whether the mean's line may run along a side.
-    before, was_facing = side_at(sides, boundary, sides.offsets[cell + 1] - 1)
-    left = right = before
-    for place in range(sides.offsets[cell], sides.offsets[cell + 1]):
-        line, way = side_at(sides, boundary, place)
-        left, right = (before, line) if way - was_facing == 2 else (left, right)
-        before, was_facing = line, way
-        facing = float(way)  # So that the choices below compile to masks and not to branches.
-        edge, value = boundary.edge[line], boundary.value[line]
+    half, end = entry, int(tour.walk.offsets[cell])
+    left = right = side = side_of(tour, entry)
+    while True:
+        facing = float(boundary.facing[side])  # So that the choices below are masks, not branches.
+        edge, value = boundary.edge[side], boundary.value[side]
         lever = twice_n * edge - centre
         meeting, leaning = twice_n * value / lever, facing * lever
         widest = min(widest, meeting if leaning > 0 else math.inf)
@@ -104,34 +90,59 @@ def class_of(
         origin = value - edge * width
         rightmost = min(rightmost, origin if facing > 0 else math.inf)
         leftmost = max(leftmost, origin if facing < 0 else -math.inf)
+        half, end = passed(tour.mesh, tour.walk, half, cell, end), end + 1
+        before, side = side, side_of(tour, half)
+        lowest = (
+            boundary.facing[side] - boundary.facing[before] == 2
+        )  # Down the left, up the right.
+        left, right = (before, side) if lowest else (left, right)
+        if half == entry:
+            break
 
     mean = verdict(widest - narrowest, narrowest)
     variance = verdict(min(rightmost - leftmost, target.cap - width), 1 + width * (bins + 1))
     joint = verdict(min(width - narrowest, widest - width), width)
     found = E if joint > 0 else B * (mean > 0) + C * (variance > 0)
-    found = IN_DOUBT if on_side | (mean * variance * joint == 0) else found
-    return found, boundary.number[right], boundary.number[left]
+    return IN_DOUBT if on_side | (mean * variance * joint == 0) else found, right, left
 
 
 @kernel
 def classify(
-    sides: Sides,
-    boundary: BoundaryLines,
-    target: Target,
-    sums: Integers,
-    rows: Rows,
-    widths: Floats,
+    tour: Tour, boundary: BoundaryLines, target: Target, sums: Integers, rows: Rows
 ) -> None:
-    """Fill `rows` and `widths`. Each row of `sums` has Σvk, Σvk², Σvk³ and the number of bins."""
-    # On its own, this loop can work on the slow roots and quotients of several cells at once.
-    for cell in range(len(sums)):
-        widths[cell] = measure(target, sums, cell, rows)
-    for cell in range(len(sums)):
-        found = class_of(sides, boundary, target, sums, cell, widths[cell])
-        rows.classes[cell], rows.bottoms[cell, 0], rows.bottoms[cell, 1] = found
+    """Fill `rows`, and `sums` from its first row: Σvk, Σvk², Σvk³ and the number of bins."""
+    cell = 0
+    for place in range(-1, len(tour.walk.cycles)):
+        entry = entry_at(tour.mesh, tour.walk, place)
+        if entry != NONE:
+            if cell:
+                parent, side = face_beyond(tour, entry), side_of(tour, entry)
+                for column in range(4):
+                    sums[cell, column] = sums[parent, column] + boundary.jumps[side, column]
+            width = measure(target, sums, cell, rows)
+            rows.classes[cell], right, left = class_of(
+                tour, boundary, target, sums, cell, entry, width
+            )
+            rows.bottoms[cell, 0], rows.bottoms[cell, 1] = (
+                boundary.number[right],
+                boundary.number[left],
+            )
+            cell += 1
 
 
 @kernel
-def find_bottoms(sides: Sides, boundary: BoundaryLines, bottoms: Integers) -> None:
+def find_bottoms(
+    sides: Sides, facings: NDArray[np.int8], numbers: Integers, bottoms: Integers
+) -> None:
+    """Find only the lowest vertices. The lines are those of `sides`, after a blank for infinity."""
     for cell in range(len(bottoms)):
-        bottoms[cell, 0], bottoms[cell, 1] = bottom_of(sides, boundary, cell)
+        before = left = right = sides.offsets[cell + 1] - 1
+        for place in range(sides.offsets[cell], sides.offsets[cell + 1]):
+            facing = facings[sides.lines[place] + 1] * sides.signs[place]
+            lowest = facing - facings[sides.lines[before] + 1] * sides.signs[before] == 2
+            left, right = (before, place) if lowest else (left, right)
+            before = place
+        bottoms[cell, 0], bottoms[cell, 1] = (
+            numbers[sides.lines[right] + 1],
+            numbers[sides.lines[left] + 1],
+        )
