@@ -139,7 +139,7 @@ class Options:
     ] = None
     weights: Annotated[
         str | int | None,
-        Spec(_name_or_number, "The column that says how often each value occurs.", is_common=True),
+        Spec(_name_or_number, "The column of weights, such as frequencies.", is_common=True),
     ] = None
     sheet: Annotated[
         str | int | None,

@@ -39,7 +39,7 @@ def read(
     Args:
         source: A path or an open file. Its content, not its name, tells the format.
         column: The column's heading or number. Not needed if only one column holds numbers.
-        weights: The column that says how often each value occurs.
+        weights: The column of weights, such as frequencies.
         sheet: The sheet of a workbook, or the list in a JSON file, if there are several.
         missing: More marks of a missing value, besides empty, NA, NaN, #N/A and null.
         decimal: The decimal mark: "." or "point", "," or "comma".

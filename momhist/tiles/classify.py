@@ -49,11 +49,10 @@ def verdict(clearance: float, scale: float) -> int:
 
 @inline
 def measure(target: Target, sums: Integers, cell: int, rows: Rows) -> float:
-    """Fill in a cell's moments, and return the width that would match the variance."""
+    """Fill in a cell's centred sums, and return the width that would match the variance."""
     n = float(target.n)
     first, second, third = centred(target.n, sums[cell, 0], sums[cell, 1], sums[cell, 2])
     rows.sums[cell, 0], rows.sums[cell, 1], rows.sums[cell, 2] = first, second, third
-    rows.skewness[cell] = rough_gamma(target.n, first, second, third, target.density)
     rows.bins[cell] = sums[cell, 3]
     spread = np.float64(scaled_variance(n, float(first), float(second))) / (n * (n - 1))
     return math.sqrt(target.variance / (spread + (1 / 12 if target.density else 0.0)))
@@ -128,6 +127,10 @@ def classify(
                 boundary.number[left],
             )
             cell += 1
+    # On its own, this loop can work on the slow roots and quotients of several cells at once.
+    for cell in range(len(sums)):
+        first, second, third = rows.sums[cell, 0], rows.sums[cell, 1], rows.sums[cell, 2]
+        rows.skewness[cell] = rough_gamma(target.n, first, second, third, target.density)
 
 
 @kernel
