@@ -60,6 +60,7 @@ def grown(array: NDArray[Any], length: int) -> NDArray[Any]:
     return larger
 
 
+@cache  # glibc remembers.
 def keep_freed_memory() -> None:
     """Have glibc reuse the memory of temporary arrays, and not fault in each one anew.
 

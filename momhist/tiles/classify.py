@@ -54,8 +54,8 @@ def measure(target: Target, sums: Integers, cell: int, rows: Rows) -> float:
     first, second, third = centred(target.n, sums[cell, 0], sums[cell, 1], sums[cell, 2])
     rows.sums[cell, 0], rows.sums[cell, 1], rows.sums[cell, 2] = first, second, third
     rows.bins[cell] = sums[cell, 3]
-    spread = np.float64(scaled_variance(n, float(first), float(second))) / (n * (n - 1))
-    return math.sqrt(target.variance / (spread + (1 / 12 if target.density else 0.0)))
+    pairs, spread = n * (n - 1), np.float64(scaled_variance(n, float(first), float(second)))
+    return math.sqrt(target.variance * pairs / (spread + (pairs / 12 if target.density else 0.0)))
 
 
 @inline
