@@ -54,7 +54,8 @@ def rationals(floats: Floats) -> NDArray[np.object_]:
 def joined_points(groups: Sequence[Points]) -> Points:
     inexact, start = {}, 0
     for group in groups:
-        inexact.update({start + row: point for row, point in group.inexact.items()})
+        for row, point in group.inexact.items():
+            inexact[start + row] = point
         start += len(group.rounded)
     return Points(np.concatenate([group.rounded for group in groups]), inexact)
 

@@ -125,7 +125,7 @@ def _from_shapely(inputs: Any) -> tuple[Any, Any, Any, Any]:
     while np.count_nonzero((types := shapely.get_type_id(paths)) > _SHAPELY_POLYGON):
         paths, places = _expanded(paths, types > _SHAPELY_POLYGON, shapely.get_parts)
         sources = sources[places]
-    kinds = _SHAPELY_KINDS[types]
+    kinds = _SHAPELY_KINDS.take(types)
     if np.count_nonzero(has_holes := shapely.get_num_interior_rings(paths) > 0):
         paths, places = _expanded(paths, has_holes, shapely.get_rings)
         kinds, sources = np.where(np.diff(places, prepend=-1), kinds[places], HOLE), sources[places]

@@ -36,9 +36,10 @@ class Cover(NamedTuple):
     def sums(self, weights: NDArray[Any]) -> NDArray[Any]:
         """Return the total weight of the polygons on each face. The weights must add exactly."""
         steps = np.zeros((len(self.ranks) + 1, *weights.shape[1:]), dtype=weights.dtype)
-        np.add.at(steps, self.starts, weights[self.sources])
-        np.subtract.at(steps, self.stops, weights[self.sources])
-        return steps.cumsum(axis=0)[self.ranks]
+        weights = weights.take(self.sources, 0)
+        np.add.at(steps, self.starts, weights)
+        np.subtract.at(steps, self.stops, weights)
+        return steps.cumsum(axis=0).take(self.ranks, 0)
 
     def pairs(self, faces: NDArray[Any]) -> tuple[Indices, Indices]:
         """Return some faces, each as often as polygons cover it, and those. Both are sorted."""
@@ -102,7 +103,7 @@ def cover_of(
         ranks,
         found,
     )
-    return Cover(ranks, *found[:, :count])
+    return Cover(ranks, found[0, :count], found[1, :count], found[2, :count])
 
 
 @kernel

@@ -66,7 +66,7 @@ class Layer(NamedTuple):
             offsets[1:] - offsets[:-1]
         )
         places[offsets[1:] - 1] = rings[:-1]
-        return self.coordinates.take(corners[places], 0), offsets
+        return self.coordinates.take(corners.take(places), 0), offsets
 
     def geojson(self, polygon: int) -> dict[str, Any]:
         """Return one polygon. With no part it is empty, and with several a MultiPolygon."""

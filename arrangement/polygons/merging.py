@@ -41,7 +41,10 @@ def merged(mesh: SegmentMesh, groups: Groups) -> Nesting:
         room = int(np.bincount(mesh.face, minlength=len(mesh.lowest))[groups.faces].sum())
     found = np.empty(room, dtype=np.int32)
     rings = np.empty((3, room // 3 + 1), dtype=np.intp)
-    parts, polygons = np.zeros(len(groups.faces) + 1, np.intp), np.zeros_like(groups.offsets)
+    parts, polygons = (
+        np.zeros(len(groups.faces) + 1, np.intp),
+        np.zeros(len(groups.offsets), np.intp),
+    )
     count = _trace(
         mesh.next,
         mesh.head,
@@ -57,10 +60,10 @@ def merged(mesh: SegmentMesh, groups: Groups) -> Nesting:
         parts,
         polygons,
     )
-    starts, sizes, keys = rings[:, :count]
+    sizes, keys = rings[1, :count], rings[2, :count]
     if np.count_nonzero(keys[1:] < keys[:-1]):  # A part's lowest half-edge is on its outer ring.
         order = np.argsort(keys)
-        found, sizes = found[ranges(starts[order], sizes[order])], sizes[order]
+        found, sizes = found[ranges(rings[0, order], sizes[order])], sizes[order]
     offsets = offsets_of(sizes)
     return Nesting(found[: offsets[-1]], offsets, parts[: polygons[-1] + 1], polygons)
 

@@ -21,7 +21,7 @@ from arrangement.runtime.kernels import kernel
 from arrangement.sweep.spans import Spans, Traces, list_spans
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class SegmentMesh:
     points: Points
     """The distinct input points, in order."""
@@ -98,9 +98,9 @@ class SegmentMesh:
     @cached_property
     def spans(self) -> Spans:
         edges, given = len(self.onward), len(self.backward)
-        starts, stops = np.zeros((2, given), np.int32)
+        starts, stops = np.zeros(given, np.int32), np.zeros(given, np.int32)
         spans = Spans(np.empty(edges, np.int32), starts, stops, self.backward)
-        last, notes = self.point_vertices[self.ends[:, 1]], np.full((2, edges), NONE, np.int32)
+        last, notes = self.point_vertices.take(self.ends[:, 1]), np.full((2, edges), NONE, np.int32)
         list_spans(self.head, self.onward, self.first_edge, last, self.origins, notes, spans)
         return spans
 
