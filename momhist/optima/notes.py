@@ -11,6 +11,7 @@ import numpy as np
 from momhist.formatting import plural
 from momhist.messages import Message, Option
 from momhist.problem import problem_of
+from momhist.samples.calendar import CalendarStep, mean_length
 from momhist.samples.value_range import UNBOUNDED
 from momhist.shapes.histogram import Histogram, frame_counts
 
@@ -21,6 +22,10 @@ _FEW_VALUES = 20
 _MANY_PEAKS, _BINS_PER_PEAK = 15, 5  # Pure noise has a peak in every third bin.
 _MANY_BINS = 33
 _MOVED_MUCH = 0.01
+_SMALL_BODY = 0.1  # If the middle half of the values covers less of the span, the tail is long.
+_TRY_ADAPTIVE = Message(
+    " ", Option("rule", "adaptive"), " gives narrow bins only where the data needs them."
+)
 
 
 def exact_remarks(found: Optimum, step: Any) -> Iterator[str]:
@@ -39,16 +44,24 @@ def exact_remarks(found: Optimum, step: Any) -> Iterator[str]:
         )
 
 
-def pilot_remarks(found: Optimum, limited: bool) -> Iterator[str]:
-    if found.bins == 1 < found.max_bins:
+def pilot_remarks(found: Optimum, step: Any, limited: bool) -> Iterator[str]:
+    sample = problem_of(found).sample
+    step = mean_length(sample.distinct.dtype, step) if isinstance(step, CalendarStep) else step
+    if found.bins == 1 < found.max_bins and step and step > sample.extent:
+        yield Message("The values lie within one ", Option("step"), ", so there is one bin.")
+    elif found.bins == 1 < found.max_bins:
         cause = "look flat" if found.rule == "adaptive" else "are too few to show a shape"
         yield Message(
             f"The values {cause}, so there is one bin. ", Option("min_bins"), " asks for more."
         )
     elif limited and (found.rule != "adaptive" or found.at_max_bins):
         allowed = f"More than the {plural(found.max_bins, 'bin')} that "
-        advice = " allows would probably fit better. For a long tail, try "
-        yield Message(allowed, Option("max_bins"), advice, _closer_look(found))
+        note = Message(allowed, Option("max_bins"), " allows would probably fit better.")
+        quartiles = sample.cumulative[1:].searchsorted([sample.n / 4, sample.n * 3 / 4])
+        if np.ptp(sample.shares[quartiles]) < _SMALL_BODY:
+            yield Message(note, " For a long tail, try ", _closer_look(found))
+        else:
+            yield note if found.rule == "adaptive" else Message(note, _TRY_ADAPTIVE)
 
 
 def coarse_mom(found: Optimum, distinct: Any) -> Message | None:
@@ -92,8 +105,7 @@ def ragged(found: Optimum) -> Message | None:
         flaw = f"ragged: the {found.bins:,} of them have {peaks:,} peaks, many perhaps by chance"
     else:
         return None
-    advice = " gives narrow bins only where the data needs them."
-    return Message(f"These bins are {flaw}. ", Option("rule", "adaptive"), advice)
+    return Message(f"These bins are {flaw}.", _TRY_ADAPTIVE)
 
 
 def meets_tolerance(found: Optimum) -> bool:

@@ -181,7 +181,9 @@ class Optimum(Histogram):
         if self._is_exact:
             remarks = notes.exact_remarks(self, self._exact_step)
         else:
-            remarks = notes.pilot_remarks(self, self._limited and not self._warning)
+            remarks = notes.pilot_remarks(
+                self, self._exact_step, self._limited and not self._warning
+            )
         return tuple(filter(None, [*remarks, self._warning]))
 
     @property

@@ -22,8 +22,8 @@ _CLOCK_WORDS = {
 }
 _MONTHS_IN_WORD = {
     **dict.fromkeys(("mo", "month", "months"), 1),
-    **dict.fromkeys(("q", "quarter", "quarters"), 3),
-    **dict.fromkeys(("y", "year", "years"), 12),
+    **dict.fromkeys(("q", "qs", "quarter", "quarters"), 3),
+    **dict.fromkeys(("y", "ys", "year", "years"), 12),
 }
 _MEAN_MONTH = mpq(146_097 * 86_400, 4800)  # Seconds, over the calendar's cycle of 400 years.
 
@@ -36,7 +36,8 @@ class CalendarStep(NamedTuple):
 
 def parse_duration(text: str) -> Any:
     """Return the timedelta64 for words such as "15min", "week" or "3 months"; or else None."""
-    if not (match := _DURATION.fullmatch(text.strip().lower())):
+    # To pandas, "MS" is the start of a month and "ms" a millisecond.
+    if not (match := _DURATION.fullmatch(text.strip().replace("MS", "mo").lower())):
         return None
     number, word = Fraction(match[1] or 1), match[2]
     if word in _MONTHS_IN_WORD:

@@ -31,7 +31,8 @@ def read_exact_length(sample: Sample, name: str, value: Any) -> Rational:
     if isinstance(value, datetime.timedelta | np.timedelta64) and is_time(sample):
         length = _ticks(sample, name, np.timedelta64(getattr(value, "asm8", value)))
     else:
-        length = _number(sample, name, value, _DURATION)
+        wanted = _DURATION + ', or words such as "month"' * (name == "step")
+        length = _number(sample, name, value, wanted)
     if length <= 0:
         raise InputError(subject(name), f" must be greater than 0, not {value}.")
     return length

@@ -12,11 +12,12 @@ from momhist.formatting import magnitude, to_places
 from momhist.optima.pilot.distribution import Floats
 from momhist.optima.pilot.log_scale import LogSummary
 from momhist.optima.pilot.summary import Limits, Summary
-from momhist.samples.calendar import CalendarStep, month_starts
+from momhist.samples.calendar import CalendarStep, month_starts, ticks_per_second
 from momhist.samples.decimals import Rational
 
 LEAST_OVERHANG, MOST_OVERHANG = 1e-6, 0.03  # By which an end bin passes the sample.
 LEAST_ROOM = 1e-5
+CLOCK = (60, 600, 3600, 21_600, 86_400)  # The seconds that a time's edge may be rounded to.
 
 
 def allowed_edges(
@@ -61,11 +62,15 @@ def _rounder(
 
         return on_grid
 
+    second = ticks_per_second(summary.dtype)
+
     def short(share: Rational, room: float) -> Rational:
         place = summary.place_at(share)
         if isinstance(summary, LogSummary) and summary.unit:
             return summary.between_values(place)
         reach = abs(summary.place_at(share + mpq(room)) - place)
+        if second and (fits := [unit * second for unit in CLOCK if 10 * unit * second <= reach]):
+            return round(place / fits[-1]) * fits[-1]
         return to_places(place, 1 - magnitude(min(reach, abs(place) or reach) or 1))
 
     return short

@@ -82,3 +82,9 @@ def test_a_far_outlier_brings_a_warning():
 def test_too_many_bins_are_refused():
     with pytest.raises(momhist.LimitError, match="min_bins"):
         bars(np.arange(5000), bins=1000)
+
+
+def test_times_get_edges_on_the_clock():
+    seconds = np.random.default_rng(7).beta(2, 3, 3000) * 60 * 86_400
+    edges = momhist.histogram_bin_edges(seconds.astype("m8[s]") + np.datetime64("2024"), "adaptive")
+    assert (edges == edges.astype("M8[m]")).all()

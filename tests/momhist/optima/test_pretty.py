@@ -114,3 +114,21 @@ def test_on_a_log_scale_each_decade_has_the_same_round_marks():
         {"1.000", "2.000", "5.000"},
         {"1.000", "3.000"},
     ]
+
+
+def test_pandas_names_for_the_starts_of_periods_are_steps():
+    for name, months in [("MS", 1), ("2MS", 2), ("QS", 3), ("YS", 12)]:
+        assert pretty(moments_over(900), step=name).step == np.timedelta64(months, "M")
+    assert pretty(moments_over(1, "ms"), step="ms").step == np.timedelta64(1, "ms")
+    with pytest.raises(momhist.InputTypeError, match='"month"'):
+        pretty(moments_over(900), step=pd.offsets.MonthBegin())
+
+
+def test_notes_blame_the_step_or_a_tail_only_if_that_is_the_cause():
+    assert pretty(moments_over(60), step="year").notes == (
+        "The values lie within one step, so there is one bin.",
+    )
+    rng = np.random.default_rng(0)
+    (spike,) = pretty(np.append(rng.random(8000), rng.beta(0.3, 20, 2000))).notes
+    (tail,) = pretty(rng.lognormal(size=5000)).notes
+    assert ["long tail" in spike, "adaptive" in spike, "long tail" in tail] == [False, True, True]
