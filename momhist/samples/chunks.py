@@ -9,6 +9,7 @@ import numpy as np
 
 from momhist.errors import InputError, MomhistError
 from momhist.samples.vectors import as_block, as_vector, flattened, require_same_shape
+from momhist.samples.weights import weight_vector
 
 Part = TypeVar("Part")
 _MERGED_AT_ONCE = 4
@@ -81,7 +82,8 @@ def _aligned(data: Any, weights: Any) -> tuple[Any, Any]:
 
     if not is_chunked(weights):
         weights = as_block(weights)
-        weights = weights if isinstance(weights, np.ndarray) else _masked(weights)
+        if not isinstance(weights, np.ndarray):
+            weights = np.ma.MaskedArray(*weight_vector(weights))
         weights = dask.array.from_array(weights, chunks=-1, name=False)
     data, weights = _sized(data), _sized(weights)
     require_same_shape(data.shape, weights.shape)

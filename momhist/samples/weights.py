@@ -49,11 +49,15 @@ def signed_weights(weights: Any, length: int) -> NDArray[Any]:
     return floats.astype(np.promote_types(floats.dtype, np.float64))
 
 
-def _numbers(weights: Any, length: int, kind: str) -> tuple[NDArray[Any], Mask]:
+def weight_vector(weights: Any, kind: str = "number") -> tuple[NDArray[Any], Mask]:
     try:
-        values, missing = as_vector(weights)
+        return as_vector(weights)
     except (InputError, InputTypeError):
         raise InputTypeError(Option("weights"), f" must be a list or array of {kind}s.") from None
+
+
+def _numbers(weights: Any, length: int, kind: str) -> tuple[NDArray[Any], Mask]:
+    values, missing = weight_vector(weights, kind)
     if len(values) != length:
         raise InputError(f"There are {len(values):,} weights for {length:,} values.")
     if values.dtype.kind not in "iuf":

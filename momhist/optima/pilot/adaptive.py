@@ -27,17 +27,15 @@ def adaptive_bins(summary: Summary, limits: Limits) -> Choice | None:
     distance, shift = summary.distance, summary.shift_into(limits)
     piles, gaps = summary.places[summary.piles > 0], _gaps(summary.places)
     narrowest = min(_narrowest(summary), 1 / (4 * limits.min_bins))
-    pile_width = max(min(PILE_WIDTH, distance.body / 4), 2 * narrowest)
-    wanted = [distance.pilot.knots, np.linspace(0, 1, 4 * max(limits.min_bins, 8) + 1)]
-    wanted += [gaps.ravel(), *(piles + side * pile_width for side in (-1, -0.5, 0.5, 1))]
+    wanted = distance.pilot.knots, np.linspace(0, 1, 4 * max(limits.min_bins, 8) + 1)
     edges = allowed_edges(summary, limits, np.unique(np.concatenate(wanted)), shift)
     shares = np.array([float(summary.share_of(edge) - shift) for edge in edges])
     widths, costs = shares[:, None] - shares, distance.costs(shares) + BIN_COST
     for pile in piles:  # The pilot knows nothing of it. It gets a bar that is easy to see.
         holds = np.outer(np.append(shares[:-1] > pile, True), shares <= pile)
-        costs += holds * distance.size * np.log(widths.clip(1e-9) / pile_width) ** 2
+        costs += holds * distance.size * np.log(widths.clip(1e-9) / PILE_WIDTH) ** 2
     if len(gaps):
-        below, passed = distance.below(shares), gaps.mean(axis=1).searchsorted(shares)
+        below, passed = distance.below(shares), gaps.searchsorted(shares)
         costs -= GAP_BONUS * ((below[:, None] == below) & (passed[:, None] > passed))
     costs[widths < narrowest] = _FORBIDDEN
     costs[-1, 0] = min(costs[-1, 0], _FORBIDDEN / 2)  # One bin is always allowed.
@@ -57,7 +55,7 @@ def adaptive_bins(summary: Summary, limits: Limits) -> Choice | None:
 
 
 def _gaps(places: Floats) -> Floats:
-    """Return the ends of each stretch that is far too long to be empty by chance.
+    """Return the middle of each stretch that is far too long to be empty by chance.
 
     The pilot leaves a little mass there, so a bin across it would take in a value or two.
     """
@@ -65,8 +63,7 @@ def _gaps(places: Floats) -> Floats:
     before = before[(before >= NEIGHBOURS) & (before + NEIGHBOURS + 1 < len(places))]
     start, stop = places[before], places[before + 1]
     left, right = start - places[before - NEIGHBOURS], places[before + 1 + NEIGHBOURS] - stop
-    ends = np.column_stack([start + left / NEIGHBOURS, stop - right / NEIGHBOURS])
-    return ends[stop - start > 2 * (left + right)]
+    return ((start + stop) / 2)[stop - start > 2 * (left + right)]
 
 
 def _narrowest(summary: Summary) -> float:

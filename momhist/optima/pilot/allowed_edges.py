@@ -16,7 +16,6 @@ from momhist.samples.calendar import CalendarStep, month_starts, ticks_per_secon
 from momhist.samples.decimals import Rational
 
 LEAST_OVERHANG, MOST_OVERHANG = 1e-6, 0.03  # By which an end bin passes the sample.
-LEAST_ROOM = 1e-5
 CLOCK = (60, 600, 3600, 21_600, 86_400)  # The seconds that a time's edge may be rounded to.
 
 
@@ -35,7 +34,7 @@ def allowed_edges(
 
     wanted = wanted[(wanted > 0) & (wanted < 1)]
     gaps = np.diff(wanted, prepend=0, append=1)
-    rooms = np.minimum(gaps[:-1], gaps[1:]).clip(LEAST_ROOM).tolist()
+    rooms = np.minimum(gaps[:-1], gaps[1:]).tolist()
     inner = (sign * edge for edge in map(near, map(mpq, wanted.tolist()), rooms))
     ends = max(outward(0, -1), low), min(outward(1, 1), high)
     return [sign * edge for edge in sorted({*ends, *(x for x in inner if first < x <= last)})]

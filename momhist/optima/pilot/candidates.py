@@ -60,19 +60,11 @@ def pinned(bins: Counts, support: Floats) -> Candidates:
     return Candidates(np.minimum(first, -CLEAR), np.maximum(last, 1 + CLEAR), bins)
 
 
-def scattered(bins: Counts) -> Candidates:
-    """Return bins that overhang the sample by all sorts of shares of a width, often by none."""
-    left, right = (np.maximum(1.25 * share - 0.25, 1e-6) for share in _even_points(len(bins)))
-    width = 1 / np.maximum(bins - left - right, 0.5)
-    return Candidates(-left * width, 1 + right * width, bins)
-
-
 def around(centres: Candidates, reach: float, each: int) -> Candidates:
     """Move the ends of bins by up to `reach` widths, in `each` ways."""
     first, last, bins = centres.take(np.repeat(np.arange(len(centres.bins)), each))
     most = reach * (last - first) / bins
     left, right = ((2 * share - 1) * most for share in _even_points(len(bins)))
-    left[1::4], right[3::4] = 0, 0  # One end may be on a jump already.
     return Candidates(np.minimum(first + left, -CLEAR), np.maximum(last + right, 1 + CLEAR), bins)
 
 

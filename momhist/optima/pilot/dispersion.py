@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from momhist.samples.rounding import FEW_VALUES, MAX_PILES, PILE_HEIGHT, Floats, towering
+from momhist.samples.rounding import FEW_VALUES, PILE_HEIGHT, Floats, towering
 
 FEWEST_HEAPS, MOST_HEAPS = 10, 2000
 GROUP, MAX_GROUPS = 3, 30_000
@@ -29,8 +29,7 @@ def dispersion(places: Floats, weights: Floats) -> float:
     # A jump of the density is no scatter, so the largest fifth count for less.
     typical = np.minimum(scatter, np.quantile(scatter, 0.8)).mean() / CLIPPED_MEAN
     typical /= 1 + 2 / np.sqrt(len(scatter))  # In doubt, take the values as independent.
-    typical = max(typical, _scatter_of_heaps(weights))
-    return float(np.clip(typical, 1, max(weights @ weights / weights.sum(), 1)))
+    return float(max(typical, _scatter_of_heaps(weights)))
 
 
 def _scatter_of_heaps(weights: Floats) -> float:
@@ -39,8 +38,4 @@ def _scatter_of_heaps(weights: Floats) -> float:
     Each falls into a bin as one lump. They are too sparse for most groups to hold one.
     """
     heaps = towering(weights, PILE_HEIGHT, MOST_HEAPS)[1]
-    heaps = heaps[heaps > 0]
-    if len(heaps) < FEWEST_HEAPS:
-        return 1.0
-    heaps = np.minimum(heaps, heaps[MAX_PILES])  # The tallest few are spikes in their own right.
-    return float(1 + heaps @ heaps / weights.sum())
+    return 1.0 if np.count_nonzero(heaps) < FEWEST_HEAPS else 1 + heaps @ heaps / weights.sum()

@@ -45,9 +45,7 @@ class Distance:
         heights = shares / np.diff(edges).clip(FINEST)
         fit = np.add.reduceat(heights * (shares - 2 * np.diff(self.pilot.at(edges))), starts)
         affinity = np.add.reduceat(np.sqrt(heights) * np.diff(self._root.at(edges)), starts)
-        # The pilot has errors too, of a parameter's worth at least.
-        l2 = np.maximum(fit + self._square, 0) + self._square / n
-        hellinger = np.maximum(2 - 2 * affinity, 0) + 1 / (4 * n)
+        l2, hellinger = np.maximum(fit + self._square, 0), np.maximum(2 - 2 * affinity, 0)
         return np.asarray((l2**2 * hellinger) ** (1 / 6))
 
     def costs(self, edges: Floats) -> Floats:

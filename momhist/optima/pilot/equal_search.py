@@ -13,16 +13,14 @@ from momhist.optima.pilot.candidates import (
     joined,
     pinned,
     pulled_in,
-    scattered,
     snapped,
 )
 from momhist.optima.pilot.distribution import Floats
 from momhist.optima.pilot.summary import Summary
 from momhist.samples.rounding import MANY_POINTS
 
-EDGES_PER_ROUND, MOST_PINNED_EDGES = 40_000, 300_000
+EDGES_PER_ROUND, MOST_PINNED_EDGES = 13_000, 300_000
 REFINEMENTS = ((12, 0.3), (5, 0.1), (2, 0.03), (1, 0.008))  # Leaders, and how far their ends move.
-OFF_LATTICE = 1.25  # How much nearer bins must be to be worth leaving the lattice for.
 OVERHANG, PAST_WALL = 0.1, 1.5  # Bins that pass a wall by this share of one must be so much nearer.
 
 
@@ -38,7 +36,7 @@ class Bins(NamedTuple):
 
 
 def nearest_bins(summary: Summary, allowed: Allowed) -> Bins:
-    """Return the allowed bins that are nearest to the pilot, of some thousands that are tried."""
+    """Return the allowed bins that are nearest to the pilot, of the many that are tried."""
     trials, least, most = Trials(summary, allowed), allowed.min_bins, allowed.max_bins
     if allowed.lattice and summary.is_scale and least <= allowed.points <= most:
         start, step = allowed.lattice
@@ -53,17 +51,14 @@ def nearest_bins(summary: Summary, allowed: Allowed) -> Bins:
 
     ladder = np.unique(np.geomspace(least, most, 30).round()).astype(np.int64)
     support = summary.distance.pilot.knots[[0, -1]]
-    trials.attempt(joined(pinned(ladder, support), scattered(np.repeat(ladder, 3))))
+    trials.attempt(pinned(ladder, support))
     bins = trials.best().count
     # Edges that fall on the density's jumps can win with far fewer bins, but only at one number.
     numbers = np.arange(max(least, bins // 4), min(most, bins * 3 // 2 + 2) + 1)
     trials.attempt(pinned(numbers[:: 1 + numbers.sum() // MOST_PINNED_EDGES], support))
-    tries = min(EDGES_PER_ROUND // bins, 3000) + 2
-    band = np.geomspace(max(least, bins / 1.7), min(most, bins * 1.4 + 2), tries)
-    trials.attempt(scattered(band.round().astype(np.int64)))
     for count, reach in REFINEMENTS:
         leaders = trials.leaders(count)
-        each = np.clip(EDGES_PER_ROUND // 3 // leaders.bins.sum(), 8, 60)
+        each = np.clip(EDGES_PER_ROUND // leaders.bins.sum(), 8, 60)
         trials.attempt(around(leaders, reach, int(each)))
     return trials.best()
 
@@ -87,14 +82,14 @@ class Trials:
             if len(self.scores) and inside.all():
                 return
             candidates = joined(even.take(~inside), candidates)
-        self.score(candidates, OFF_LATTICE if lattice else 1)
+        self.score(candidates)
 
-    def score(self, candidates: Candidates, handicap: float = 1) -> None:
+    def score(self, candidates: Candidates) -> None:
         candidates = pulled_in(candidates, self._allowed.low, self._allowed.high)
         if len(candidates.bins):
             self._tried = joined(self._tried, candidates)
             scores = self._distance(candidates) * self._dislike(candidates)
-            self.scores = np.append(self.scores, handicap * scores)
+            self.scores = np.append(self.scores, scores)
 
     def _distance(self, candidates: Candidates) -> Floats:
         return self._summary.distance(candidates.edges, candidates.bins)
@@ -112,8 +107,7 @@ class Trials:
         return np.asarray(factors + 1e-7 * np.abs(np.log(bins / (1 + math.log2(1 + size)))))
 
     def leaders(self, count: int) -> Candidates:
-        # Rounding the scores lets the same bins win a tie at any shift and scale of the data.
-        return self._tried.take(np.argsort(np.log(self.scores).round(11), kind="stable")[:count])
+        return self._tried.take(np.argsort(self.scores, kind="stable")[:count])
 
     def best(self) -> Bins:
         leader = self.leaders(1)

@@ -83,7 +83,7 @@ def summarize_logs(sample: Sample, seek_grid: bool) -> LogSummary:
 
 
 def _spread(logs: Floats, weights: Floats, unit: float) -> tuple[Floats, Floats]:
-    """Share each low value's weight over all that rounds to it, along the slope of its neighbours.
+    """Share each low value's weight over all that rounds to it.
 
     The pilot would otherwise take 1, 2 and 3 for spikes. `unit` is in least values.
     """
@@ -95,9 +95,7 @@ def _spread(logs: Floats, weights: Floats, unit: float) -> tuple[Floats, Floats]
     parts = (logs[:count] + starts)[:, None] + np.outer(
         stops - starts, (np.arange(_PARTS) + 0.5) / _PARTS
     )
-    heights = np.log((weights[:count] / (stops - starts)).clip(1e-300))
-    shares = np.exp(np.interp(parts, logs[:count], heights))
-    shares *= (weights[:count] / shares.sum(axis=1))[:, None]
+    shares = np.repeat(weights[:count] / _PARTS, _PARTS)
     logs, weights = np.append(parts, logs[count:]), np.append(shares, weights[count:])
     order = np.argsort(logs, kind="stable")
     return logs[order], weights[order]

@@ -1,13 +1,11 @@
 """The rule `pretty`: of the few bins with round edges, those that are nearest to the pilot."""
 
-import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import mpq
 
 from momhist.optima.pilot.log_scale import LogSummary
 from momhist.optima.pilot.summary import Choice, Limits, Summary
@@ -63,8 +61,7 @@ def _trial(summary: Summary, limits: Limits, edges: list[Rational], unit: Ration
     inside = [min(max(edge, low), high) for edge in edges]
     steps = np.abs([nearest_float((b - a) / unit) for a, b in pairwise(edges)] if unit else [1.0])
     is_comb = not np.abs(steps - np.rint(steps)).max() < 1e-6 < steps.min()
-    seen = _between_cells(summary, inside, unit) if unit and not is_comb else inside
-    shares = np.clip([nearest_float(summary.share_of(edge)) for edge in seen], -1e9, 1e9)
+    shares = np.clip([nearest_float(summary.share_of(edge)) for edge in inside], -1e9, 1e9)
     distance = summary.distance(shares, np.array([len(shares) - 1])).item()
     rank = distance * (1 + THRIFT * len(edges) / summary.distance.size)
     rank *= 1 + COMB / max(steps.min(), 1e-9) if is_comb and summary.grid else 1
@@ -94,13 +91,3 @@ def _covering(
         elif not has_room or (is_fine and sign > 0):
             stop -= 1  # The last bin holds both its ends, as numpy's does.
     return [sign * mark for mark in marks[start : stop + 1]]
-
-
-def _between_cells(summary: Summary, edges: list[Rational], unit: Rational) -> list[Rational]:
-    """Move edges to where they part the grid's cells: [0, 5) of whole numbers is −0.5 to 4.5."""
-    point = summary.place_at(summary.grid.start + summary.grid.step / 2) if summary.grid else None
-    point, step = summary.ends[0] if point is None else point, unit * summary.sign
-    cells = [math.ceil((edge - point) / step - mpq(1, 10**6)) for edge in edges]
-    cells[-1] += edges[-1] == summary.ends[1]
-    places = [point + (cell - mpq(1, 2)) * step for cell in cells]
-    return places if summary.grid else [max(place, min(summary.ends) / 2) for place in places]

@@ -70,10 +70,8 @@ class Summary:
         """Whether a grid's points are few and full enough to get a bar each, as ratings do."""
         if self.grid is None or (points := self.grid.points) > SOME_POINTS:
             return False
-        values = len(self.places)
-        dense, common = values >= points * 2 / 3, self.weights.mean() >= 20
-        full = (common and (dense or values <= FEW_POINTS)) or (dense and not np.ptp(self.weights))
-        return points <= FEW_POINTS or bool(full)
+        values, common = len(self.places), bool(self.weights.mean() >= 20)
+        return points <= FEW_POINTS or (common and not FEW_POINTS < values < points * 2 / 3)
 
     def is_too_wide(self, width: Any) -> Any:
         """One bar fits flat data best, but it takes several to show that the data is flat."""

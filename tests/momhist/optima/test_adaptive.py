@@ -88,3 +88,33 @@ def test_times_get_edges_on_the_clock():
     seconds = np.random.default_rng(7).beta(2, 3, 3000) * 60 * 86_400
     edges = momhist.histogram_bin_edges(seconds.astype("m8[s]") + np.datetime64("2024"), "adaptive")
     assert (edges == edges.astype("M8[m]")).all()
+
+
+def test_a_wide_gap_stays_empty_beside_a_thin_tail():
+    for rng in map(np.random.default_rng, range(8)):
+        for left, right in [(rng.normal(size=100), 12), (rng.random(2000), 2)]:
+            assert 0 in bars(np.append(left, right + rng.random(len(left))))[0]
+
+
+def test_the_commonest_value_does_not_flatten_the_other_bars():
+    rng = np.random.default_rng(0)
+    amounts = np.append(rng.gamma(0.7, size=2000), [0] * 300)
+    skewed = rng.negative_binomial(0.3, 0.01, 2000)
+    for data, tallest in [(amounts, 30), (skewed, 70), ([0, *[1] * 5, *[1 + 1e-12] * 6, 2], 30)]:
+        heights, _, edges = bars(data)
+        assert heights.max() * np.ptp(edges) < tallest
+
+
+def test_a_few_far_values_of_a_large_sample_keep_their_own_bin():
+    rng = np.random.default_rng(0)
+    found = momhist.optimize(np.append(rng.normal(size=50_000), rng.normal(30, 0.3, 8)), "adaptive")
+    assert sum(np.compress(found.edges[1:] > 20, found.counts)) == 8
+
+
+def test_flat_samples_get_few_bars():
+    assert sum(len(bars(np.random.default_rng(s).random(100))[0]) for s in range(20)) < 80
+
+
+def test_a_spike_among_rounded_values_costs_the_rest_no_detail():
+    ages = np.random.default_rng(1).normal(40, 15, 20_000).round()
+    assert len(bars(np.append(ages, [65] * 3000))[0]) > 0.7 * len(bars(ages)[0])

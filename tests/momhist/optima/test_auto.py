@@ -149,6 +149,15 @@ def test_flat_data_gets_enough_bars_to_look_flat_and_no_more(data):
     assert min(found.counts) > 0.8 * max(found.counts)
 
 
+def test_of_many_bins_that_fit_even_data_perfectly_a_usual_number_wins():
+    assert all(4 <= auto(np.arange(n)).bins <= 12 for n in (24, 64, 100, 360, 1000))
+
+
+def test_a_note_says_that_the_limit_rules_out_a_bar_for_each_grid_point():
+    (note,) = auto((10 * medium("normal", 200_000)).round(), max_bins=60).notes
+    assert "max_bins" in note
+
+
 def test_flat_days_get_no_sliver_of_a_bar_to_make_up_the_number():
     for seed in range(12):
         counts = counts_of(np.random.default_rng(seed).integers(0, 1000, 500))
@@ -157,8 +166,8 @@ def test_flat_days_get_no_sliver_of_a_bar_to_make_up_the_number():
 
 @pytest.mark.parametrize("digits", [1, 12])
 def test_bins_stop_at_an_end_where_values_pile_up(digits):
-    for seed in range(6):
-        percentages = np.random.default_rng(seed).normal(70, 22, 500).clip(max=100).round(digits)
+    for seed in range(10):
+        percentages = np.random.default_rng(seed).normal(70, 22, 200).clip(max=100).round(digits)
         for sign in (1, -1):
             found = auto(sign * percentages)
             assert max(sign * found.edges) < 100.1 + found.width / 10

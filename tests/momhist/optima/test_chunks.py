@@ -1,8 +1,11 @@
 """A dask array or Series is binned chunk by chunk, with the counts of the whole."""
 
+import io
 import pickle
+import re
 import tracemalloc
 from decimal import Decimal
+from pathlib import Path
 
 import dask
 import dask.array as da
@@ -11,8 +14,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from distributed import Client
+from rich.console import Console
+from scipy.stats import norm
 
 import momhist
+from momhist.optima.pilot import distance
+from momhist.reports.optimum_report import OptimumReport
+from momhist.reports.terminal import TextReport
 from momhist.samples import chunked_sample
 
 pytestmark = pytest.mark.filterwarnings("ignore::momhist.MomhistWarning")
@@ -113,11 +121,20 @@ def test_the_bins_do_not_depend_on_the_chunks():
     assert len({momhist.optimize(form, "auto").exact_edges for form in forms}) == 1
 
 
-def test_a_summary_costs_a_large_sample_no_detail():
-    values = da.random.default_rng(0).standard_normal(2_000_000, chunks=500_000)
+def l2_error(found):
+    """The distance from the standard normal density."""
+    shares, widths = np.divide(found.counts, sum(found.counts)), np.diff(found.edges)
+    fit = shares / widths @ (shares - 2 * np.diff(norm.cdf(found.edges)))
+    return np.sqrt(fit + 0.5 / np.sqrt(np.pi))
+
+
+def test_a_summary_costs_a_large_sample_no_detail(monkeypatch):
+    # Runs then hold about as many values as they would of twenty million.
+    monkeypatch.setattr(chunked_sample, "MOST_RUNS", 12_000)
+    monkeypatch.setattr(distance, "TABLE_FROM", 1000)
+    values = da.random.default_rng(0).standard_normal(1_500_000, chunks=500_000)
     ours, whole = (momhist.optimize(x, "auto") for x in (values, values.compute()))
-    assert 0.85 < ours.bins / whole.bins < 1.15
-    assert 0.9 < ours.score / whole.score < 1.1
+    assert l2_error(ours) < 1.1 * l2_error(whole)
 
 
 @pytest.mark.parametrize("bins", ["auto", [-1, 0, 2], 4])
@@ -199,6 +216,18 @@ def test_a_summarised_result_pickles_and_says_what_it_does_not_know():
     assert again.moments.mean == pytest.approx(np.average(middles, weights=found.counts))
     assert again.to_pandas()["count"].sum() == N
     assert len(momhist.plots.histogram(again).patches) == found.bins
+    text = io.StringIO()
+    OptimumReport(again, again.notes, "density", rounded=False).show(
+        TextReport(Console(file=text)), "x"
+    )
+    assert re.search("6,000 values.*summary of the chunks", " ".join(text.getvalue().split()))
+
+
+def test_a_stored_result_from_a_summary_opens():
+    found = pickle.loads((Path(__file__).parents[2] / "data/chunks-v3.pickle").read_bytes())
+    values = np.arange(150_000) ** 0.5
+    assert found.counts == tuple(counts_between(values, found.edges, closed="right"))
+    assert (found.rule, found.bins, found.consistency) == ("pretty", 4, None)
 
 
 def test_a_cluster_does_the_work_and_gives_the_same_result():
@@ -220,12 +249,13 @@ def test_a_cluster_does_the_work_and_gives_the_same_result():
         ([1, 2, np.inf], {}, "In chunk 1 of the data: The value at position 0 is infinite"),
         ([1, 2, 3], {"weights": [1, 1, -1]}, "In chunk 1 of the data: The weight at position 0"),
         ([1, 2, 3], {"weights": [1, 1]}, "2 weights for 3 values"),
+        ([1, 2, 3], {"weights": 2}, "weights must be a list or array"),
         ([1, 2, 3], {"range": (5, 6)}, "no value lies within range"),
         ([np.nan], {"nan_policy": "omit"}, "has no values"),
     ],
 )
 def test_bad_input_is_refused_with_its_place(values, options, message):
-    with pytest.raises(momhist.InputError, match=message):
+    with pytest.raises(momhist.MomhistError, match=message):
         momhist.optimize(in_chunks(np.array(values), 2), "auto", **options)
 
 

@@ -267,3 +267,17 @@ def test_more_bins_than_grid_points_can_be_had_and_a_log_scale_is_never_rounded_
     assert momhist.optimize([1, 2, 2, 3], "adaptive", min_bins=12).bins >= 12
     assert len(momhist.histogram([6, 2, 3, 1, 2], "auto", bins=12, scale="log")[0]) == 12
     assert momhist.optimize([0.11, 0.2, 0.37], "auto", 1, scale="log").rounded().origin > 0
+
+
+def test_bars_of_months_begin_with_their_month():
+    months = np.datetime64("2020-01") + rng().integers(0, 8, 300)
+    assert momhist.optimize(months, "auto").exact_edges == tuple(range(600, 609))
+
+
+def test_a_step_may_be_finer_than_any_float():
+    assert momhist.optimize(rng().normal(size=500), "auto", step="1e-400").bins > 8
+
+
+def test_a_number_of_bins_on_a_log_scale_leaves_none_between_whole_numbers():
+    counts, edges = momhist.histogram(rng().zipf(1.7, 2000), bins=20, scale="log")
+    assert (edges[:4].tolist(), counts[:8].all()) == ([0.5, 1.5, 2.5, 3.5], True)

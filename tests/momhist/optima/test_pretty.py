@@ -1,5 +1,6 @@
 """The rule `pretty`, and the calendar's steps."""
 
+import warnings
 from decimal import Decimal
 
 import numpy as np
@@ -40,6 +41,9 @@ def test_rounded_data_gets_no_comb():
     for spread in (4, 8, 12, 16):
         assert pretty(rng.normal(100, spread, 3000).round()).width % 1 == 0
     assert pretty(12 * rng.normal(30, 4, 3000).round()).width % 12 == 0
+    for seed in range(5):  # A width of 2.5 would be nearer to two of these.
+        for spread, n in [(4, 60), (5, 100)]:
+            assert pretty(np.random.default_rng(seed).normal(100, spread, n).round()).width % 1 == 0
     assert pretty(rng.integers(1, 6, 200)).edges.tolist() == [1, 2, 3, 4, 5, 6]
 
 
@@ -132,3 +136,20 @@ def test_notes_blame_the_step_or_a_tail_only_if_that_is_the_cause():
     (spike,) = pretty(np.append(rng.random(8000), rng.beta(0.3, 20, 2000))).notes
     (tail,) = pretty(rng.lognormal(size=5000)).notes
     assert ["long tail" in spike, "adaptive" in spike, "long tail" in tail] == [False, True, True]
+
+
+def test_round_bins_that_fit_the_range_are_preferred():
+    for seed in range(1, 8):
+        assert pretty(np.random.default_rng(seed).normal(45, 25, 500), range=(15, 75)).width
+
+
+def test_flat_data_gets_several_bars_and_a_small_skewed_sample_no_more_than_it_has_values():
+    for seed in range(4):
+        assert pretty(np.random.default_rng(seed).uniform(0, 100, 200)).bins >= 4
+        with warnings.catch_warnings(action="ignore", category=momhist.MomhistWarning):
+            assert pretty(np.random.default_rng(seed).lognormal(0, 2.5, 50)).bins < 50
+
+
+def test_a_far_outlier_brings_a_warning():
+    with pytest.warns(momhist.MomhistWarning, match="hide most of the detail"):
+        pretty(np.append(np.random.default_rng(0).random(500), 1e4))
