@@ -34,7 +34,7 @@ def adaptive_bins(summary: Summary, limits: Limits) -> Choice | None:
     for pile in piles:  # The pilot knows nothing of it. It gets a bar that is easy to see.
         holds = np.outer(np.append(shares[:-1] > pile, True), shares <= pile)
         costs += holds * distance.size * np.log(widths.clip(1e-9) / PILE_WIDTH) ** 2
-    if len(gaps):
+    if len(gaps):  # Favour an empty bin across each.
         below, passed = distance.below(shares), gaps.searchsorted(shares)
         costs -= GAP_BONUS * ((below[:, None] == below) & (passed[:, None] > passed))
     costs[widths < narrowest] = _FORBIDDEN

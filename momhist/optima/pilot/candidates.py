@@ -64,7 +64,8 @@ def around(centres: Candidates, reach: float, each: int) -> Candidates:
     """Move the ends of bins by up to `reach` widths, in `each` ways."""
     first, last, bins = centres.take(np.repeat(np.arange(len(centres.bins)), each))
     most = reach * (last - first) / bins
-    left, right = ((2 * share - 1) * most for share in _even_points(len(bins)))
+    numbers = np.arange(1, len(bins) + 1)
+    left, right = ((2 * ((0.5 + numbers / PLASTIC**k) % 1) - 1) * most for k in (1, 2))
     return Candidates(np.minimum(first + left, -CLEAR), np.maximum(last + right, 1 + CLEAR), bins)
 
 
@@ -88,8 +89,3 @@ def pulled_in(candidates: Candidates, low: float, high: float) -> Candidates:
     first, last = np.maximum(candidates.first, low), np.minimum(candidates.last, high)
     width = (last - first) / candidates.bins
     return Candidates(first, last, candidates.bins).take((first + width > 0) & (last - width < 1))
-
-
-def _even_points(count: int) -> tuple[Floats, Floats]:
-    numbers = np.arange(1, count + 1)
-    return (0.5 + numbers / PLASTIC) % 1, (0.5 + numbers / PLASTIC**2) % 1
