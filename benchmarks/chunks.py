@@ -52,8 +52,3 @@ COMPARISONS: dict[str, Callable[[], Iterator[Row]]] = {
     "chunks-auto": partial(chunks, "`auto`", "auto"),
     "chunks-edges": partial(chunks, "Given edges", EDGES),
 }
-
-if __name__ == "__main__":
-    for comparison in COMPARISONS.values():
-        for row in comparison():
-            print(*row, sep=" | ", flush=True)

@@ -47,8 +47,8 @@ def optimize(data: Any, **options: Any) -> Work:
     return lambda: momhist.optimize(data, workers=1, max_shapes=None, **options).bins
 
 
-def auto_histogram(histogram: Any, data: Any) -> Work:
-    return lambda: len(histogram(data, bins="auto")[0])
+def auto_histogram(histogram: Any, data: Any, rule: str = "auto") -> Work:
+    return lambda: len(histogram(data, bins=rule)[0])
 
 
 def stone(data: Any) -> Work:

@@ -16,7 +16,7 @@ import shapely
 
 import momhist
 from arrangement import SegmentArrangement
-from benchmarks import engine, histograms, jobs, linework, polygon_rows, segments, waiting
+from benchmarks import chunks, engine, histograms, jobs, linework, polygon_rows, segments, waiting
 from benchmarks.engine import BOX, GENERATORS, POINT_COUNT, random_lines
 from benchmarks.figures import (
     Row,
@@ -49,6 +49,7 @@ SEARCHES = sized(
     tiny=[("mom", 50, None)],
 )
 AUTO_VALUES = sized(1_000_000, tiny=100)
+OTHER_RULES = "adaptive", "pretty"
 FLAT_VALUES = sized(13_000, tiny=50)
 ROUNDED_VALUES = sized(10_000_000, tiny=1000)
 WRITTEN_VALUES = sized(293, tiny=10)  # About 88,000 shapes.
@@ -296,12 +297,15 @@ def stone(values: int) -> Iterator[Row]:
 def auto() -> Iterator[Row]:
     data = sample("normal", AUTO_VALUES)
     sides = [(momhist, data), (np, data), (momhist, sample("normal", 10 * AUTO_VALUES))]
-    ours, theirs, larger = interleaved(
-        *(in_process(jobs.auto_histogram, library.histogram, x) for library, x in sides)
+    ours, theirs, larger, *others = interleaved(
+        *(in_process(jobs.auto_histogram, library.histogram, x) for library, x in sides),
+        *(in_process(jobs.auto_histogram, momhist.histogram, data, rule) for rule in OTHER_RULES),
     )
     work = f'`histogram(x, bins="auto")`, {len(data):,} normal floats'
     yield longer(work, ours, "`numpy.histogram`", theirs)
     yield "Ten times as many", cost(larger), cost(ours), f"{ratio(larger, ours)} the time"
+    for rule, runs in zip(OTHER_RULES, others, strict=True):
+        yield longer(f"`{rule}`, {len(data):,} normal floats", runs, "numpy's `auto`", theirs)
 
 
 def rounded() -> Iterator[Row]:
@@ -375,6 +379,7 @@ COMPARISONS: dict[str, Callable[[], Iterator[Row]]] = {
     "analyze-release": against_release,
     "analyze-larger": larger_analysis,
     "auto": auto,
+    **chunks.COMPARISONS,
     "searches": searches,
     "mom-flat": flat,
     "mom-diamonds": diamonds,
