@@ -78,11 +78,12 @@ def tallied(places: Floats, weights: Floats, grid: ValueGrid | None = None) -> R
         places, weights = places[firsts], np.add.reduceat(weights, firsts)
     if grid:
         places[[0, -1]] = 0, 1
-    piles = np.zeros(len(places))
+    piles = np.broadcast_to(0.0, len(places))  # Most samples have none, and this takes no memory.
     if len(places) >= FEW_VALUES and not (grid and grid.points <= MANY_POINTS):
         least = max(PILE_SHARE * weights.sum(), PILE_HEIGHT)
         tall, excess = towering(weights, least, MAX_PILES)
-        piles[tall] = excess
+        if excess.any():
+            piles = np.bincount(tall, excess, len(places))
     return Rounding(places, weights, piles, grid)
 
 

@@ -68,7 +68,7 @@ def _gaps(places: Floats) -> Floats:
 
 def _narrowest(summary: Summary) -> float:
     """A value that repeats would get a hair of a bar, tall enough to flatten all the others."""
-    weights = summary.weights - summary.piles
+    weights = summary.without_piles
     size, is_lumpy = summary.distance.size, summary.distance.size < weights.sum() / 2
     repeated = LUMP_WIDTH if is_lumpy else float((weights.max() - 1) / weights.sum()) / TALLEST
     return max(NARROWEST, min(repeated, LUMP_WIDTH), 3 / size / len(weights))

@@ -56,9 +56,13 @@ class Summary:
     dtype: np.dtype[Any]
 
     @cached_property
+    def without_piles(self) -> Floats:
+        return self.weights - self.piles if self.piles.any() else self.weights
+
+    @cached_property
     def distance(self) -> Distance:
         """No width is narrow enough for a pile, so the pilot is that of the other values."""
-        return Distance(self.places, self.weights - self.piles)
+        return Distance(self.places, self.without_piles)
 
     @cached_property
     def is_even(self) -> bool:
