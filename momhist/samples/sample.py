@@ -152,7 +152,9 @@ class Sample(Stored):
     @cached_property
     def cumulative(self) -> NDArray[np.int64]:
         """How many of the n values are among the first i distinct ones."""
-        return np.concatenate([[0], np.cumsum(self.weights)])
+        totals = np.zeros(len(self.weights) + 1, dtype=np.int64)
+        np.cumsum(self.weights, out=totals[1:])
+        return totals
 
     @cached_property
     def positions(self) -> NDArray[np.float64]:

@@ -33,6 +33,7 @@ def pilot_optimum(choose: Chooser, usual_max_bins: int, request: Request) -> Opt
     fewest, most = read_bin_limits(sample, request.min_bins, request.max_bins, usual_max_bins)
     summary, limits = _summary_and_limits(request, fewest, most)
     choice = choose(summary, limits)
+    del summary  # It is as large as the sample, and counting needs that room.
     if choice and request.sample_at:
         sample = request.sample_at(choice.edges)
     problem = Problem(sample, most, fewest, bounds=request.bounds)
