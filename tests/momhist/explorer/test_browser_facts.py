@@ -23,7 +23,7 @@ def press(page, label):
 
 def test_auto_on_faithful_says_that_the_limit_binds_and_how_to_lift_it(visit):
     data = momhist.read(EXAMPLES / "faithful.csv", "eruptions")
-    page = visit(explore(momhist.analyze(data, keep="E"), rules=["auto"], limit=50).html)
+    page = visit(explore(momhist.analyze(data), rules=["auto"], limit=50).html)
     assert page.locator("#limit").is_hidden()
     press(page, "auto")
     wanted = momhist.optimize(data, "auto").bins
