@@ -129,9 +129,8 @@ def _narrow_gaps(
     with np.errstate(all="ignore"):
         dx, dy = (points[mesh.head[base]] - points[mesh.tail(base)]).T / lengths[edge_of(base)]
         x, y = (points[mesh.head[halves]] - points[mesh.tail(base)]).T
-        strips = np.maximum.reduceat(dx * y - dy * x, starts) - np.minimum.reduceat(
-            dx * y - dy * x, starts
-        )
+        heights = dx * y - dy * x
+        strips = np.maximum.reduceat(heights, starts) - np.minimum.reduceat(heights, starts)
     area = np.bincount(gaps[gaps != NONE], areas[gaps != NONE], len(gaps))[names]
     doubtful = names[~(strips < width) & (area >= np.pi / 4 * width * width)]
     places = np.full(len(gaps) + 1, NONE)

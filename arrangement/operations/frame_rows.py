@@ -13,10 +13,10 @@ from arrangement.interop.reading import read_polygons
 from arrangement.operations.polygon_set import polygon_sets
 from arrangement.polygons.areas import Areas
 from arrangement.polygons.cascade import ANY, thinned
-from arrangement.polygons.covering import Cover, Fill, cover_of, ring_table
+from arrangement.polygons.covering import Cover, Fill
 from arrangement.polygons.merging import Groups
 from arrangement.polygons.outlines import selected
-from arrangement.snapping.stage import snapped
+from arrangement.views.segment_topology import OverlayTopology
 
 BOTH, LEFT, RIGHT = range(3)
 OVERLAPS_PER_BATCH = 8
@@ -87,10 +87,9 @@ def _swept(
     def name(source: int) -> str:
         return f"left row {source}" if source < left.inputs else f"right row {source - left.inputs}"
 
-    both, mesh, _ = snapped(joined([left, right]), tolerance, name)
-    cover = cover_of(mesh, mesh.spans, both.paths(), ring_table(both, fill), both.inputs)
-    groups, pairs = _rows(cover, left.inputs, right.inputs, kept)
-    polygons = _polygons(Areas(mesh, groups))
+    topology = OverlayTopology(joined([left, right]), tolerance, fill, name)
+    groups, pairs = _rows(topology.cover, left.inputs, right.inputs, kept)
+    polygons = _polygons(Areas(topology.mesh, groups))
     present = ~import_shapely().is_empty(polygons)
     return pairs[:, present], polygons[present]
 

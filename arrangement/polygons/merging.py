@@ -30,8 +30,13 @@ def each_alone(faces: NDArray[Any]) -> Groups:
 def by_owner(owners: NDArray[Any], count: int) -> Groups:
     """Return the groups that put each face with its owner, or nowhere if that is NONE."""
     faces = np.flatnonzero(owners != NONE)
-    order = np.argsort(owners[faces], kind="stable")
-    return Groups(faces[order], offsets_of(np.bincount(owners[faces], minlength=count)))
+    return grouped(faces, owners[faces], count)
+
+
+def grouped(faces: NDArray[Any], owners: NDArray[Any], count: int) -> Groups:
+    """Return the groups for pairs of a face and an owner, which are sorted by face."""
+    order = np.argsort(owners, kind="stable")
+    return Groups(faces[order], offsets_of(np.bincount(owners, minlength=count)))
 
 
 def merged(mesh: SegmentMesh, groups: Groups) -> Nesting:

@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.geometry.half_edges import twin
-from arrangement.geometry.indices import NONE, Indices, offsets_of, successors
+from arrangement.geometry.indices import NONE, Indices, successors
 from arrangement.geometry.numbers import Point, nearest_floats
 from arrangement.geometry.points import Floats, Points
 from arrangement.polygons.covering import POSITIVE, RULE, SOURCE, cover_of
 from arrangement.polygons.layer import Layer, Nesting
-from arrangement.polygons.merging import Groups, by_owner, merged
+from arrangement.polygons.merging import Groups, by_owner, grouped, merged
 from arrangement.sweep.build import build_mesh
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.sweep.predicates import ROUNDING
@@ -143,6 +143,4 @@ def _faces_within(mesh: SegmentMesh, owners: NDArray[Any], count: int) -> Groups
     table = np.zeros((count, 3), dtype=np.int32)
     table[:, SOURCE], table[:, RULE] = np.arange(count), POSITIVE
     cover = cover_of(mesh, mesh.spans, owners, table, count)
-    faces, polygons = cover.pairs(np.arange(len(mesh.lowest)))
-    order = np.argsort(polygons, kind="stable")
-    return Groups(faces[order], offsets_of(np.bincount(polygons, minlength=count)))
+    return grouped(*cover.pairs(np.arange(len(mesh.lowest))), count)

@@ -1,6 +1,6 @@
 """The topology of segments. A vertex's or a face's handle is its index."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, NoReturn
 
@@ -41,8 +41,10 @@ class Lookup:
 
 
 class SegmentTopology(Topology):
-    def __init__(self, linework: Linework, tolerance: float, noun: str = "input {}") -> None:
-        self.linework, self._mesh, self.moves = snapped(linework, tolerance, noun.format)
+    def __init__(
+        self, linework: Linework, tolerance: float, name: Callable[[int], str] = "input {}".format
+    ) -> None:
+        self.linework, self._mesh, self.moves = snapped(linework, tolerance, name)
         self._current = True
 
     def expire(self) -> None:
@@ -232,8 +234,14 @@ class SegmentTopology(Topology):
 
 
 class OverlayTopology(SegmentTopology):
-    def __init__(self, polygons: Linework, tolerance: float, fill: Fill) -> None:
-        super().__init__(polygons, tolerance, "polygon {}")
+    def __init__(
+        self,
+        polygons: Linework,
+        tolerance: float,
+        fill: Fill,
+        name: Callable[[int], str] = "polygon {}".format,
+    ) -> None:
+        super().__init__(polygons, tolerance, name)
         self._fill = fill
 
     @cached_property
