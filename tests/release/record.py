@@ -42,8 +42,18 @@ SECOND_COMMANDS = {
     "bins-range.csv": "bins --example weber --range 0 6 --closed right --format csv",
     "bins-fewest.json": "bins --example weber --rule aic --min-bins 4 --max-bins 5 --format json",
 }
-COMMANDS = {"v1": FIRST_COMMANDS, "v2": SECOND_COMMANDS}
-MADE_BY_USERS = ("Arrangement", "Column", "Region", "SegmentArrangement")
+THIRD_COMMANDS = {
+    "bins-adaptive.json": "bins --example faithful --rule adaptive --density --format json",
+    "bins-adaptive.csv": "bins --example faithful --rule adaptive --format csv",
+    "bins-pretty.json": "bins --example faithful --rule pretty --scale log --format json",
+    "bins-tolerance.json": "bins --example faithful --tolerance 0.01 --format json",
+}
+COMMANDS = {"v1": FIRST_COMMANDS, "v2": SECOND_COMMANDS, "v3": THIRD_COMMANDS}
+INEXACT = ("bins-auto", "bins-adaptive", "bins-pretty", "bins-tolerance")
+MADE_BY_USERS = (
+    *("Arrangement", "Column", "ConvexPartition", "Overlay"),
+    *("PolygonSet", "Region", "SegmentArrangement"),
+)
 
 
 def output_of(command):
@@ -132,8 +142,34 @@ def second_things():
     }
 
 
+def third_things():
+    """Return the types that the third release added, and its new fields."""
+    square, wedge = [(0, 0), (4, 0), (4, 4), (0, 4)], [(1, 1), (7, 2), ("4/3", 2)]
+    layer = arrangement.Overlay([square, None, wedge], fill="nonzero")
+    plan = arrangement.SegmentArrangement([square, [(0, 3.99), (0.01, 0)]], tolerance=0.05)
+    cells = arrangement.ConvexPartition(arrangement.box(0, 0, 3, 3)).refine(LINES[:3])
+    many = np.random.default_rng(0).lognormal(size=300).round(2) + 0.01
+    days = np.datetime64("2020-01-01") + np.arange(400) ** 2 % 700
+    return {
+        "ConvexPartition": cells,
+        "Moves": plan.moves,
+        "Overlay": layer,
+        "Overlay-tolerance": arrangement.Overlay([square, wedge], tolerance=0.1),
+        "PolygonSet": arrangement.PolygonSet([square]) - [wedge],
+        "SegmentArrangement": plan,
+        "Sources": layer.face_sources(),
+        "Optimum-adaptive": momhist.optimize(many, "adaptive"),
+        "Optimum-log": momhist.optimize(many, "auto", scale="log"),
+        "Optimum-months": momhist.optimize(days, "pretty"),
+        "Optimum-pretty": momhist.optimize(many, "pretty", closed="right"),
+        "Optimum-tolerance": momhist.optimize(many, tolerance=0.01),
+        "Histogram-unequal": momhist.optimize(many, "adaptive").rounded(),
+        "warning": arrangement.ArrangementWarning("A cause."),
+    }
+
+
 MOVED = ("Analysis", "Batch", "Check", "Column", "Histogram", "Modes", "Shapes")
-THINGS = {"v1": first_things, "v2": second_things}
+THINGS = {"v1": first_things, "v2": second_things, "v3": third_things}
 
 
 def answers(thing, depth=2):

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from tests.momhist.strategies import DATA
-from tests.release.record import COMMANDS, answers, output_of, public_names
+from tests.release.record import COMMANDS, INEXACT, answers, output_of, public_names
 
 
 def table(name):
@@ -72,9 +72,9 @@ def test_a_command_writes_what_it_wrote(release, name):
     new, old = output_of(COMMANDS[release][name]), (DATA / release / name).read_text("utf-8")
     if name.endswith(".json"):
         new, old = part_like(json.loads(new), json.loads(old)), json.loads(old)
-    if name == "bins-auto.json":
+    if name.startswith(INEXACT) and name.endswith(".json"):
         new, old = form_of(new), form_of(old)
-    elif name == "bins-auto.csv":
+    elif name.startswith(INEXACT):
         new, old = new.partition("\n")[0], old.partition("\n")[0]
     assert new == old
 
