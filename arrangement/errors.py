@@ -1,7 +1,5 @@
 """The errors that the engine raises on purpose, and its warning."""
 
-import inspect
-import warnings
 from collections.abc import Callable, Sequence
 
 
@@ -42,11 +40,3 @@ def named(name: Callable[[int], str], inputs: Sequence[int], most: int = 20) -> 
     return ", ".join(map(name, inputs[:most])) + f" and {len(inputs) - most:,} more" * (
         len(inputs) > most
     )
-
-
-def warn(message: str) -> None:
-    """Give the warning at the line that called into this package."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith("arrangement."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, ArrangementWarning, stacklevel=level)

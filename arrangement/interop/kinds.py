@@ -1,5 +1,5 @@
 """Tells what an input is, by its type. An attribute's name would mislead: a data frame has one for
-every column. A library that is not imported yet cannot have made the input.
+every column.
 """
 
 import sys
@@ -9,9 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-
-def is_a(item: Any, module: str, name: str) -> bool:
-    return isinstance(item, getattr(sys.modules.get(module), name, ()))
+from arrangement.runtime.optional_types import is_a
 
 
 def is_list(value: Any) -> bool:

@@ -10,7 +10,8 @@ from arrangement.errors import GeometryError, GeometryTypeError
 from arrangement.geometry.linework import HOLE, LINE, POINT, SHELL
 from arrangement.geometry.region import Ray, Region
 from arrangement.interop import geojson, skgeom
-from arrangement.interop.kinds import geometry_column, is_a, is_list, settled
+from arrangement.interop.kinds import geometry_column, is_list, settled
+from arrangement.runtime.optional_types import is_a
 from arrangement.views.elements import Edge, Face
 
 Paths: TypeAlias = Iterator[tuple[Any, int]]

@@ -12,8 +12,9 @@ from arrangement.geometry.linework import HOLE, LINE, POINT, SHELL, Linework, li
 from arrangement.geometry.numbers import Point, exact_point
 from arrangement.geometry.points import Points, from_exact, read_points
 from arrangement.interop import geojson, skgeom
-from arrangement.interop.kinds import are_shapely, geometry_column, is_a, is_list, settled
+from arrangement.interop.kinds import are_shapely, geometry_column, is_list, settled
 from arrangement.interop.paths import is_own, paths_of
+from arrangement.runtime.optional_types import is_a
 
 _SHAPELY_POLYGON = 3
 _SHAPELY_KINDS = np.array([POINT, LINE, LINE, SHELL], dtype=np.int8)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.aliases import Geometries, Number
-from arrangement.errors import named, warn
+from arrangement.errors import ArrangementWarning, named
 from arrangement.geometry.half_edges import edge_of, twin
 from arrangement.geometry.indices import NONE, components, offsets_of, ranges
 from arrangement.geometry.points import Floats
@@ -16,6 +16,7 @@ from arrangement.interop.reading import listed, read_polygons
 from arrangement.polygons.areas import Areas
 from arrangement.polygons.covering import Cover, Fill, fill_rule
 from arrangement.polygons.merging import by_owner
+from arrangement.runtime.warning import warn
 from arrangement.snapping.stage import read_tolerance
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.views.measures import edge_lengths, face_areas
@@ -73,7 +74,7 @@ def clean_coverage(
     cleaned = shapely_polygons(Areas(mesh, by_owner(owners, count)).layer)
     if len(lost := np.setdiff1d(cover.sources, owners)):
         names = named("polygon {}".format, lost.tolist())
-        warn(f"Nothing is left of {names}: others have taken the area.")
+        warn(ArrangementWarning(f"Nothing is left of {names}: others have taken the area."))
     cleaned[[each is None for each in listed(polygons)]] = None
     return cleaned
 

@@ -14,11 +14,12 @@ from arrangement.geometry.points import Floats, Points
 from arrangement.geometry.region import Ray
 from arrangement.geometry.rows import Row, dot, line_along, read_row, read_rows
 from arrangement.interop.geojson import is_geometry
-from arrangement.interop.kinds import geometry_column, is_a, settled
+from arrangement.interop.kinds import geometry_column, settled
 from arrangement.interop.paths import is_point_or_more
 from arrangement.interop.reading import listed, read_linework
 from arrangement.interop.skgeom import is_skgeom
 from arrangement.lines.row_table import row_table
+from arrangement.runtime.optional_types import is_a
 from arrangement.sweep.mesh import SegmentMesh
 
 CELLS_PER_PASS = 1 << 18

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 from numpy.typing import NDArray
 
 from arrangement.aliases import Number
-from arrangement.errors import GeometryError, GeometryTypeError, warn
-from arrangement.interop.kinds import is_a
+from arrangement.errors import ArrangementWarning, GeometryError, GeometryTypeError
 from arrangement.interop.reading import read_polygons
 from arrangement.operations.frame_rows import BOTH, LEFT, RIGHT, overlaid_rows
 from arrangement.polygons.covering import Fill, fill_rule
+from arrangement.runtime.optional_types import is_a
+from arrangement.runtime.warning import warn
 from arrangement.snapping.stage import read_tolerance
 
 if TYPE_CHECKING:
@@ -77,7 +78,8 @@ def overlay_frames(
     distance = read_tolerance(tolerance)
     if left.crs != right.crs:
         remedy = "to_crs" if left.crs and right.crs else "set_crs"
-        warn(f"The left CRS is {left.crs} and the right is {right.crs}. Use {remedy}() first.")
+        mismatch = f"The left CRS is {left.crs} and the right is {right.crs}."
+        warn(ArrangementWarning(f"{mismatch} Use {remedy}() first."))
     first, second = read_polygons(left, "left row {}"), read_polygons(right, "right row {}")
     pairs, polygons = overlaid_rows(first, second, KEPT[how], fill, distance)
     return _frame(left, right, how, pairs, polygons)

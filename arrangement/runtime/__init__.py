@@ -1,1 +1,1 @@
-"""Running hot loops, the machine's limits, and opening old pickles. `momhist` uses these too."""
+"""What `momhist` uses too: hot loops, the machine's limits, warnings and old pickles."""

@@ -19,11 +19,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.aliases import Number
-from arrangement.errors import GeometryError, GeometryTypeError, named, warn
+from arrangement.errors import ArrangementWarning, GeometryError, GeometryTypeError, named
 from arrangement.geometry.indices import Indices
 from arrangement.geometry.linework import Linework
 from arrangement.geometry.numbers import exact, nearest_float
 from arrangement.geometry.points import Floats, Points, distinct_points, joined_points
+from arrangement.runtime.warning import warn
 from arrangement.snapping.moves import NO_MOVES, Moves, collapsed, moves_of
 from arrangement.snapping.specks import crossing_sines, needed, tight_crossings
 from arrangement.snapping.tree import PointTree, anchors_of, beside_segments, point_tree
@@ -74,8 +75,10 @@ def snapped(
         lost := collapsed(linework, stage.linework, tolerance)
     ):
         warn(
-            f"The tolerance of {tolerance:g} made all or a part of these collapse: "
-            f"{named(name, lost.tolist())}. A smaller one would keep that."
+            ArrangementWarning(
+                f"The tolerance of {tolerance:g} made all or a part of these collapse: "
+                f"{named(name, lost.tolist())}. A smaller one would keep that."
+            )
         )
     return Snapped(
         stage.linework, mesh, Moves(*map(np.concatenate, zip(*stage.moves, strict=True)))

@@ -7,6 +7,7 @@ from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
 
+from arrangement.runtime.warning import warn
 from momhist.aliases import Closed, Data, NanPolicy, Range, Rule, Scale, Step, Weights
 from momhist.analysis.limits import MAX_SHAPES
 from momhist.analysis.running import Runner
@@ -16,7 +17,7 @@ from momhist.optima.constant import around_one_value
 from momhist.optima.request import Request
 from momhist.optima.result import Optimum, warning_of
 from momhist.optima.rules import RULES, BinRule, read_rule
-from momhist.optima.warning import HiddenDetailWarning, warn
+from momhist.optima.warning import HiddenDetailWarning
 from momhist.problem import Problem, read_bin_limits
 from momhist.samples.chunked_sample import ChunkedSample
 from momhist.samples.chunks import Chunks, is_chunked
@@ -153,7 +154,7 @@ def optimize(
         Request(name, sample, as_shares(sample, bounds), *options, scale, tolerance, sample_at)
     )
     if note := warning_of(found):
-        warn(note, HiddenDetailWarning)
+        warn(HiddenDetailWarning(note))
     return found
 
 

@@ -11,14 +11,14 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 from numpy.typing import NDArray
 
+from arrangement.runtime.warning import warn
 from momhist.aliases import Closed, Data, NanPolicy, Range, Rule, RuleName, Scale, Step, Weights
 from momhist.analysis.limits import MAX_SHAPES
-from momhist.errors import InputError, InputTypeError
+from momhist.errors import InputError, InputTypeError, MomhistWarning
 from momhist.messages import Message, Option
 from momhist.optima.entry import optimize
 from momhist.optima.result import Optimum
 from momhist.optima.rules import RULE_NAMES, read_rule
-from momhist.optima.warning import warn
 from momhist.samples.chunks import is_chunked
 from momhist.samples.decimals import nearest_float
 from momhist.samples.given_edges import Tally, count_between, count_chunks_between
@@ -285,7 +285,8 @@ def _as_numpy_reads(data: Any, weights: Any) -> tuple[Any, Any]:
     data, weights = in_memory(data), in_memory(weights)
     if is_table(data):
         pooled = f"The {len(data.columns)} columns of the data frame are pooled into one sample."
-        warn(Message(pooled, " Pass one column, or numpy.asarray(frame) if you mean to pool them."))
+        advice = " Pass one column, or numpy.asarray(frame) if you mean to pool them."
+        warn(MomhistWarning(Message(pooled, advice)))
     data, weights = (
         np.asarray(part) if is_table(part) or isinstance(part, Real) else part
         for part in (data, weights)

@@ -6,13 +6,13 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from arrangement.runtime.warning import warn
 from momhist.aliases import FloatOrTime, Scale
-from momhist.errors import InputError
+from momhist.errors import InputError, MomhistWarning
 from momhist.formatting import plural
 from momhist.messages import Message, Option
 from momhist.optima import notes
 from momhist.optima.in_range import shape_of
-from momhist.optima.warning import warn
 from momhist.problem import Problem
 from momhist.samples.calendar import CalendarStep
 from momhist.samples.decimals import Rational
@@ -225,7 +225,7 @@ class Optimum(Histogram):
         if not all(low <= sample.share_of(edges[end]) <= high for end in (0, -1)):
             return self
         if self.rule == "mom" and (note := notes.moments_moved(self, short)):
-            warn(note)
+            warn(MomhistWarning(note))
         return short if self._is_exact else replace(self, _edges=edges, _exact_step=None)
 
 

@@ -1,12 +1,12 @@
 """A dask array or Series as its chunks, and one pass over them on the caller's scheduler."""
 
-import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 
+from arrangement.runtime.optional_types import is_a
 from momhist.errors import InputError, MomhistError
 from momhist.samples.vectors import as_block, as_vector, flattened, require_same_shape
 from momhist.samples.weights import weight_vector
@@ -17,9 +17,9 @@ _MERGED_AT_ONCE = 4
 
 def is_chunked(data: Any) -> bool:
     """Whether it is a dask array, or a dask Series or data frame of one column."""
-    if _is(data, "dataframe", "DataFrame"):
+    if is_a(data, "dask.dataframe", "DataFrame"):
         return len(data.columns) == 1
-    return _is(data, "array", "Array") or _is(data, "dataframe", "Series")
+    return is_a(data, "dask.array", "Array") or is_a(data, "dask.dataframe", "Series")
 
 
 class Chunks:
@@ -59,11 +59,6 @@ def _with_an_axis(chunk: Any) -> Any:
     return np.atleast_1d(chunk) if np.isscalar(chunk) else chunk
 
 
-def _is(data: Any, module: str, name: str) -> bool:
-    """Nothing can be of dask's types unless the caller has imported them."""
-    return isinstance(data, getattr(sys.modules.get(f"dask.{module}"), name, ()))
-
-
 def _delayed(collection: Any) -> list[Any]:
     chunks = collection.to_delayed()
     return list(chunks.flat) if isinstance(chunks, np.ndarray) else list(chunks)
@@ -71,7 +66,7 @@ def _delayed(collection: Any) -> list[Any]:
 
 def _layout(data: Any) -> Any:
     """Return what is known, without a pass, of how the data is cut into chunks."""
-    if _is(data, "array", "Array"):
+    if is_a(data, "dask.array", "Array"):
         return [[None if np.isnan(length) else length for length in axis] for axis in data.chunks]
     return data.divisions if is_chunked(data) else None
 
@@ -95,7 +90,7 @@ def _aligned(data: Any, weights: Any) -> tuple[Any, Any]:
 
 
 def _sized(data: Any) -> Any:
-    if _is(data, "array", "Array"):
+    if is_a(data, "dask.array", "Array"):
         return data.copy().compute_chunk_sizes() if np.isnan(data.size) else data
     import dask.array
     from dask import delayed

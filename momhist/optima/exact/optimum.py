@@ -3,9 +3,11 @@
 import math
 from dataclasses import replace
 
+from arrangement.runtime.warning import warn
 from momhist.aliases import ScoreFunction
 from momhist.analysis.limits import enforce_search, expected_shapes, listing_time
 from momhist.analysis.running import Runner, progress_bar
+from momhist.errors import MomhistWarning
 from momhist.messages import Message, Option
 from momhist.optima.exact import search
 from momhist.optima.exact.objectives import BestShape, ByFunction, ByRule, Objective
@@ -13,7 +15,6 @@ from momhist.optima.exact.scores import Likelihood, Risk
 from momhist.optima.in_range import allowed_lattice
 from momhist.optima.request import Request
 from momhist.optima.result import Optimum, allowed_bins, no_bins_allowed
-from momhist.optima.warning import warn
 from momhist.problem import Problem, make_problem
 from momhist.samples.units import exact_length
 from momhist.samples.value_range import UNBOUNDED
@@ -54,7 +55,8 @@ class _Forecast:
     def _warn(self, forecast: str) -> None:
         if not self._has_warned:
             self._has_warned = True
-            warn(Message(f"The exact search for {self._name} {forecast}. ", _WAY_OUT))
+            message = Message(f"The exact search for {self._name} {forecast}. ", _WAY_OUT)
+            warn(MomhistWarning(message))
 
 
 def search_cost(problem: Problem, name: str, shapes: int) -> int:
