@@ -6,36 +6,43 @@ they became neighbours and where they ceased to be, and so they do not meet in b
 is vertices that now have the same x: they must differ, and none may lie on a vertical side.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.geometry.indices import NONE, Indices, successors
 from arrangement.geometry.points import Floats, Points, distinct_points
 from arrangement.polygons.layer import Nesting
-from arrangement.runtime.kernels import kernel
+from arrangement.runtime.kernels import by_reference, inline, kernel
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.sweep.predicates import ROUNDING
 
 BROKEN, TIED, SOUND = range(3)
+Flags = NDArray[np.bool_]
 
 
-def survives_rounding(
-    mesh: SegmentMesh, used: NDArray[np.bool_], is_corner: NDArray[np.bool_], rings: Nesting
-) -> bool:
+@by_reference
+class _Status(NamedTuple):
+    """The used edges that the sweep line meets. A side is a run of edges between two corners."""
+
+    used: Flags
+    is_corner: Flags
+    stacking: Indices  # All the edges, from the bottom up.
+    met: Flags  # A binary tree over those: whether the line meets an edge under each node.
+    arriving: Indices  # For each vertex, the first of the edges that end there.
+    sibling: Indices  # For each edge: the next that ends at the same vertex,
+    leaf: Indices  # its node of the tree,
+    start: Indices  # and the two corners of its side.
+    end: Indices
+
+
+def survives_rounding(mesh: SegmentMesh, used: Flags, is_corner: Flags, rings: Nesting) -> bool:
     """Say whether the edges that are `used` surely do. They make `rings` of corners."""
-    edges, leaves = len(used), 1 << len(used).bit_length()
-    verdict = _replay(
-        mesh.head,
-        mesh.onward,
-        mesh.stacking,
-        mesh.coordinates,
-        mesh.float_vertices(),
-        used,
-        is_corner,
-        np.empty((4, edges), dtype=np.int32),
-        np.full(len(is_corner), NONE, dtype=np.int32),
-        np.zeros(2 * leaves, dtype=np.bool_),
-    )
+    met = np.zeros(2 << len(used).bit_length(), dtype=np.bool_)
+    arriving = np.full(len(is_corner), NONE, dtype=np.int32)
+    status = _Status(used, is_corner, mesh.stacking, met, arriving, *np.empty((4, len(used)), "i4"))
+    verdict = _replay(status, mesh.head, mesh.onward, mesh.coordinates, mesh.float_vertices())
     return verdict == SOUND or (verdict == TIED and _ties_are_apart(mesh.coordinates, rings))
 
 
@@ -54,70 +61,91 @@ def _ties_are_apart(points: Floats, rings: Nesting) -> bool:
 
 @kernel
 def _replay(
-    head: Indices,
-    onward: Indices,
-    stacking: Indices,
-    points: Floats,
-    is_float: NDArray[np.bool_],
-    used: NDArray[np.bool_],
-    is_corner: NDArray[np.bool_],
-    notes: Indices,
-    arriving: Indices,
-    met: NDArray[np.bool_],
+    status: _Status, head: Indices, onward: Indices, points: Floats, is_float: Flags
 ) -> int:
-    """`met` is a binary tree over `stacking`: whether the sweep line meets an edge under a node."""
-    leaf, sibling, starts, ends = notes[0], notes[1], notes[2], notes[3]
-    leaves = len(met) // 2
-    for edge in range(len(used)):
-        leaf[stacking[edge]], starts[edge] = leaves + edge, head[2 * edge + 1]
-    for edge in range(len(used) - 1, -1, -1):
-        if used[edge]:
-            ends[edge] = head[2 * edge] if is_corner[head[2 * edge]] else ends[onward[edge]]
-    edge, last_x, last_y, verdict = 0, -np.inf, 0.0, SOUND
+    """Go through the vertices as the sweep did, and test each corner against its neighbours."""
+    _find_sides(status, head, onward)
+    used, edge, last_x, last_y, verdict = status.used, 0, -np.inf, 0.0, SOUND
     for vertex in range(len(points)):
-        place, old, first = NONE, int(arriving[vertex]), edge
-        while old != NONE:
-            node = place = int(leaf[old])
-            met[node] = False
-            while node > 1 and not met[node ^ 1]:
-                node >>= 1
-                met[node] = False
-            if not is_corner[vertex]:
-                starts[onward[old]] = starts[old]
-            old = int(sibling[old])
+        leaf, first = _remove_arriving(status, vertex), edge
         while edge < len(used) and head[2 * edge + 1] == vertex:
-            place = int(leaf[edge]) if used[edge] else place
+            leaf = int(status.leaf[edge]) if used[edge] else leaf
             edge += 1
-        if place != NONE and is_corner[vertex]:
-            x, y = points[vertex, 0], points[vertex, 1]
-            if np.isinf(x) or np.isinf(y):
+        if leaf != NONE and status.is_corner[vertex]:
+            if not _is_between(status, leaf, vertex, points, is_float):
                 return BROKEN
-            if x == last_x and y <= last_y:
-                verdict = TIED
+            x, y = points[vertex, 0], points[vertex, 1]
+            verdict = TIED if x == last_x and y <= last_y else verdict
             last_x, last_y = x, y
-            for above in range(2):
-                node = place
-                while node > 1 and not (node & 1 != above and met[node ^ 1]):
-                    node >>= 1
-                if node == 1:
-                    continue
-                node ^= 1
-                while node < leaves:  # Take the nearer child if it has an edge.
-                    node = 2 * node + 1 - above
-                    node ^= int(not met[node])
-                a, b = starts[stacking[node - leaves]], ends[stacking[node - leaves]]
-                if is_float[a] and is_float[b] and is_float[vertex]:
-                    continue
-                left = (points[b, 0] - points[a, 0]) * (y - points[a, 1])
-                right = (points[b, 1] - points[a, 1]) * (x - points[a, 0])
-                height = right - left if above else left - right
-                if not height > ROUNDING * (abs(left) + abs(right)) + 1e-300:
-                    return BROKEN
-        for new in range(first, edge):
-            if used[new]:
-                sibling[new], arriving[head[2 * new]] = arriving[head[2 * new]], new
-                node = int(leaf[new])
-                while node and not met[node]:
-                    met[node] = True
-                    node >>= 1
+        for leaving in range(first, edge):
+            if used[leaving]:
+                _insert(status, leaving, head[2 * leaving])
     return verdict
+
+
+@inline
+def _find_sides(status: _Status, head: Indices, onward: Indices) -> None:
+    for edge in range(len(onward) - 1, -1, -1):
+        status.leaf[status.stacking[edge]] = len(status.met) // 2 + edge
+        status.start[edge], end = head[2 * edge + 1], head[2 * edge]
+        if status.used[edge]:
+            status.end[edge] = end if status.is_corner[end] else status.end[onward[edge]]
+    for edge in range(len(onward)):
+        if status.used[edge] and not status.is_corner[head[2 * edge]]:
+            status.start[onward[edge]] = status.start[edge]
+
+
+@inline
+def _insert(status: _Status, edge: int, end: int) -> None:
+    status.sibling[edge], status.arriving[end] = status.arriving[end], edge
+    node = int(status.leaf[edge])
+    while node and not status.met[node]:
+        status.met[node] = True
+        node >>= 1
+
+
+@inline
+def _remove_arriving(status: _Status, vertex: int) -> int:
+    """Take out the edges that end at `vertex`. Return the leaf of one of them, or NONE."""
+    leaf, edge = NONE, int(status.arriving[vertex])
+    while edge != NONE:
+        node = leaf = int(status.leaf[edge])
+        status.met[node] = False
+        while node > 1 and not status.met[node ^ 1]:
+            node >>= 1
+            status.met[node] = False
+        edge = int(status.sibling[edge])
+    return leaf
+
+
+@inline
+def _neighbour(status: _Status, node: int, above: int) -> int:
+    """Return the nearest edge that the line meets below (0) or above (1) a leaf, or NONE."""
+    met, leaves = status.met, len(status.met) // 2
+    while node > 1 and not (node & 1 != above and met[node ^ 1]):
+        node >>= 1
+    if node == 1:
+        return NONE
+    node ^= 1
+    while node < leaves:  # Take the nearer child if it has an edge.
+        node = 2 * node + 1 - above
+        node ^= int(not met[node])
+    return int(status.stacking[node - leaves])
+
+
+@inline
+def _is_between(status: _Status, leaf: int, vertex: int, points: Floats, is_float: Flags) -> bool:
+    """Say whether a rounded corner is surely still between the sides below and above it."""
+    x, y = points[vertex, 0], points[vertex, 1]
+    for above in range(2):
+        edge = _neighbour(status, leaf, above)
+        if edge == NONE:
+            continue
+        a, b = status.start[edge], status.end[edge]
+        if not (is_float[a] and is_float[b] and is_float[vertex]):
+            left = (points[b, 0] - points[a, 0]) * (y - points[a, 1])
+            right = (points[b, 1] - points[a, 1]) * (x - points[a, 0])
+            height = right - left if above else left - right
+            if not height > ROUNDING * (abs(left) + abs(right)) + 1e-300:
+                return False
+    return not (np.isinf(x) or np.isinf(y))
