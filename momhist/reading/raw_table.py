@@ -83,9 +83,6 @@ class ColumnPart(NamedTuple):
     cells: Sequence[str]
     offset: int
 
-    def cell(self, position: int) -> Cell:
-        return Cell(self.rows[position], self.cells[position])
-
 
 class TableEnd(Protocol):
     """Tells the end of a table from a bad cell in it, in formats that do not mark the end."""

@@ -13,7 +13,7 @@ from momhist.reading.cells.dates import DateParser
 from momhist.reading.cells.digit_patterns import groups_of
 from momhist.reading.cells.notation import MISSING, Kind, decimal_mark_shown, kind_of, unflagged
 from momhist.reading.cells.numerals import DecimalHint, NumberParser
-from momhist.reading.cells.stray_cells import way_out
+from momhist.reading.cells.stray_cells import advice_for
 from momhist.reading.cells.values import Values, without_marked
 from momhist.reading.raw_table import CellBatch, ColumnPart, RawTable
 from momhist.reading.read_options import Options
@@ -40,17 +40,16 @@ class ColumnParser:
             cells = [unflagged(c, marks, flags) if self._flag(c) else c for c in cells]
         if marks:
             cells = ["" if cell.strip() in marks else cell for cell in cells]
-        part = ColumnPart(batch.rows, cells, self._size)
         present = np.ones(len(cells), bool)
-        for group in groups_of(cells):
+        for group in groups_of(ColumnPart(batch.rows, cells, self._size)):
             if group.pattern in MISSING:
                 present[group.at] = False
                 continue
-            first = part.cell(group.at[0])
+            first = group.first()
             self._parser = self._parser or self._new(kind_of(first.text))
-            if not self._parser.add(group, part):
+            if not self._parser.add(group):
                 before = self._size + int(group.at[0])
-                advice = way_out(first, self._table, self._index, before, self._options)
+                advice = advice_for(first, self._table, self._index, before, self._options)
                 raise self._place.error(*first, f"is not {self._parser.noun}. ", advice)
         self._present.append(present)
         self._rows.append(batch.rows if isinstance(batch.rows, range) else array("I", batch.rows))

@@ -15,7 +15,7 @@ from momhist.messages import Message, Option
 from momhist.reading.cells.digit_patterns import PatternGroup
 from momhist.reading.cells.notation import MONTHS, date_spelling
 from momhist.reading.citing import ColumnPlace, either
-from momhist.reading.raw_table import Cell, ColumnPart
+from momhist.reading.raw_table import Cell
 from momhist.time_units import PLACES, SECONDS
 
 _FIELDS = ("year", "month", "day", "first", "middle", "last", "hour", "minute", "second")
@@ -50,7 +50,7 @@ class DateParser:
         self._ambiguous: Cell | None = None
         self._has_clock = False
 
-    def add(self, group: PatternGroup, part: ColumnPart) -> bool:
+    def add(self, group: PatternGroup) -> bool:
         """Take the cells of `group`, or return False if they are not dates."""
         match = date_spelling(group.pattern)
         if match is None:
@@ -62,23 +62,23 @@ class DateParser:
             parts["middle" if "first" in parts else "month"] = month
         has_day = "year" in parts or "last" in parts
         sort = "zoned" if "zone" in found else "local" if has_day else "clock"
-        self._sorts.setdefault(sort, part.cell(group.at[0]))
+        self._sorts.setdefault(sort, group.first())
 
-        piece = _DateGroup(group.at + part.offset, 0, 0)
+        piece = _DateGroup(group.at + group.part.offset, 0, 0)
         if "hour" in parts:
             self._has_clock = True
             piece.seconds, real = _seconds(parts, found.get("half"), has_day)
             is_bare = not has_day and "second" not in parts and "half" not in found
-            self._require(real, group, part, _NOT_A_CLOCK if is_bare else _NOT_REAL)
+            self._require(real, group, _NOT_A_CLOCK if is_bare else _NOT_REAL)
             piece.seconds -= _zone_offset(group, match)
         if "fraction" in found:
             fraction = group.integers(*match.span("fraction"))
             piece.nanoseconds = fraction * 10 ** (9 - len(found["fraction"]))
         if "year" in parts:
             piece.days[None], real = _days(parts["year"], parts["month"], parts.get("day", 1))
-            self._require(real, group, part)
+            self._require(real, group)
         elif "last" in parts:
-            self._try_orders(piece, parts, found, group, part)
+            self._try_orders(piece, parts, found, group)
         self._pieces.append(piece)
         return True
 
@@ -112,14 +112,10 @@ class DateParser:
         return ["Converted the times to UTC."] if "zoned" in self._sorts else []
 
     def _require(
-        self,
-        real: NDArray[np.bool_],
-        group: PatternGroup,
-        part: ColumnPart,
-        problem: str = _NOT_REAL,
+        self, real: NDArray[np.bool_], group: PatternGroup, problem: str = _NOT_REAL
     ) -> None:
         if not real.all():
-            raise self._place.error(*part.cell(group.at[~real][0]), problem)
+            raise self._place.error(*group.first(~real), problem)
 
     def _try_orders(
         self,
@@ -127,7 +123,6 @@ class DateParser:
         parts: dict[str, Integers],
         found: dict[str, str],
         group: PatternGroup,
-        part: ColumnPart,
     ) -> None:
         first, middle, last = parts["first"], parts["middle"], parts["last"]
         if len(found["last"]) == 2:
@@ -135,24 +130,24 @@ class DateParser:
                 problem = Message(
                     "has a two-digit year. Add ", Option("date_order", "dmy"), ", mdy or ymd."
                 )
-                raise self._place.error(*part.cell(group.at[0]), problem)
+                raise self._place.error(*group.first(), problem)
             if self._order == "ymd":
                 first, last = last, first
             last = last + np.where(last < 69, 2000, 1900)  # The pivot of POSIX.
         if "name" in found or (self._order == "ymd" and len(found["last"]) == 2):
             piece.days[None], real = _days(last, middle, first)
-            self._require(real, group, part)
+            self._require(real, group)
             return
-        if len(unlike := group.at[first != middle]):
-            self._ambiguous = self._ambiguous or part.cell(unlike[0])
-        self._misfits.setdefault("ymd", part.cell(group.at[0]))
+        if (unlike := first != middle).any():
+            self._ambiguous = self._ambiguous or group.first(unlike)
+        self._misfits.setdefault("ymd", group.first())
         real_somehow = np.zeros(len(group.at), bool)
         for order, month, day in (("dmy", middle, first), ("mdy", first, middle)):
             piece.days[order], real = _days(last, month, day)
             real_somehow |= real
             if not real.all():
-                self._misfits.setdefault(order, part.cell(group.at[~real][0]))
-        self._require(real_somehow, group, part)
+                self._misfits.setdefault(order, group.first(~real))
+        self._require(real_somehow, group)
 
     def _settled_order(self) -> str:
         if self._order in self._misfits:

@@ -8,13 +8,15 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from momhist.reading.raw_table import Cell, ColumnPart
 
 INT64_DIGITS = 18
 
@@ -38,7 +40,7 @@ def zeroed(cell: str) -> bytes:
 def pattern_of(cell: str) -> str:
     """Return the pattern of one cell, trimmed and with plain spaces and signs."""
     pattern = _DIGIT.sub("0", cell).translate(_LOOKALIKES).strip().strip(_INVISIBLE).strip()
-    if pattern.startswith('="') and pattern.endswith('"'):  # How exports keep Excel's hands off.
+    if pattern.startswith('="') and pattern.endswith('"'):  # So that Excel keeps it as text.
         return pattern[2:-1]
     if pattern.startswith("'"):  # Single quotes, or the apostrophe that marks text in a sheet.
         return pattern[1:].removesuffix("'")
@@ -47,11 +49,16 @@ def pattern_of(cell: str) -> str:
 
 @dataclass(frozen=True)
 class PatternGroup:
-    """The cells of one pattern: their ascending positions in the batch, and their digits."""
+    """The cells of one pattern: their ascending positions in a `part`, and their digits."""
 
     pattern: str
     at: NDArray[np.intp]
     digits: NDArray[np.uint8]
+    part: ColumnPart
+
+    def first(self, where: NDArray[np.bool_] | slice = slice(None)) -> Cell:
+        position = self.at[where][0]
+        return Cell(self.part.rows[position], self.part.cells[position])
 
     def integers(self, start: int, end: int) -> NDArray[Any]:
         """Return, for each cell, the integer that the digits in `pattern[start:end]` make."""
@@ -63,9 +70,9 @@ class PatternGroup:
         return total
 
 
-def groups_of(cells: Sequence[str]) -> Iterator[PatternGroup]:
-    """Group `cells` by pattern, in order of first appearance."""
-    text = "\n".join(cells)
+def groups_of(part: ColumnPart) -> Iterator[PatternGroup]:
+    """Group the cells by pattern, in order of first appearance."""
+    cells, text = part.cells, "\n".join(part.cells)
     if text.count("\n") >= len(cells):
         text = "\n".join(cell.replace("\n", " ") for cell in cells)
     encoded = text.encode(errors="replace")
@@ -84,7 +91,7 @@ def groups_of(cells: Sequence[str]) -> Iterator[PatternGroup]:
     for pattern, at in zip(ids, np.split(by_pattern, ends[:-1]), strict=False):
         offsets = np.flatnonzero(np.frombuffer(pattern, np.uint8) == ord("0"))
         digits = data.take(offsets[:, None] + starts[at]).T - np.uint8(ord("0"))
-        yield PatternGroup(pattern_of(pattern.decode()), at, digits)
+        yield PatternGroup(pattern_of(pattern.decode()), at, digits, part)
 
 
 def _limb(digits: NDArray[np.uint8]) -> NDArray[Any]:

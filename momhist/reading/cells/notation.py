@@ -28,7 +28,7 @@ _NUMBER = re.compile(
 _NEGATIVE = {("", ""): False, ("+", ""): False, ("-", ""): True, ("", "-"): True, ("(", ")"): True}
 _BODIES = {
     mark: re.compile(
-        # PatternGroups are threes, or twos and then a three as in India.
+        # Digits are grouped in threes, or twos and then a three as in India.
         rf"(?:0*|0{{1,3}}(?P<group>[{other}' ])000(?:(?P=group)000)*|00?(?:{other}00)+{other}000)"
         rf"(?:[{mark}{SURE_POINT}](?P<fraction>0*))?"
     )
@@ -137,7 +137,7 @@ def decimal_mark_shown(cell: str) -> str | None:
 
 
 def is_placeholder(cell: str) -> bool:
-    """Tell whether `cell` is one of the many ways to write "no value" that need the user's word."""
+    """Tell whether `cell` is a way to write "no value" which only `missing` accepts."""
     return bool(_PLACEHOLDER.fullmatch(cell.strip()))
 
 
@@ -152,7 +152,7 @@ def is_year(cell: str) -> bool:
 
 
 def changes_a_number(word: str) -> bool:
-    """Tell whether `word` is a unit, multiplier or sign, without which a number is another."""
+    """Tell whether `word` is a unit, multiplier or sign, which cannot be dropped from a number."""
     return bool(_UNIT_OR_SIGN.fullmatch(word))
 
 

@@ -15,7 +15,7 @@ from momhist.reading import limits
 from momhist.reading.cells.digit_patterns import INT64_DIGITS, PatternGroup
 from momhist.reading.cells.notation import LONGEST_PATTERN, NumberSpelling, number_spelling
 from momhist.reading.citing import ColumnPlace, either, quoted
-from momhist.reading.raw_table import Cell, ColumnPart
+from momhist.reading.raw_table import Cell
 
 _NAMES = {".": "point", ",": "comma"}
 _TOO_LONG = f"is past the limit of {limits.DIGITS:,} digits, written out in full. Round or fix it."
@@ -55,20 +55,20 @@ class NumberParser:
         self._units: dict[str, Cell] = {}
         self._ambiguous: Cell | None = None
 
-    def add(self, group: PatternGroup, part: ColumnPart) -> bool:
+    def add(self, group: PatternGroup) -> bool:
         """Take the cells of `group`, or return False if they are not numbers."""
-        first = part.cell(group.at[0])
+        first = group.first()
         if len(group.pattern) > LONGEST_PATTERN and group.digits.shape[1] > limits.DIGITS:
             raise self._place.error(*first, _TOO_LONG, kind=LimitError)
         spelling = number_spelling(group.pattern) if len(group.pattern) <= LONGEST_PATTERN else None
         if spelling is None:
             return False
         self._units.setdefault(spelling.unit, first)
-        self._note_mark(group, part, spelling)
-        powers = self._powers(group, part, spelling)
+        self._note_mark(group, spelling)
+        powers = self._powers(group, spelling)
         integers = group.integers(*spelling.body)
         signed = -integers if spelling.negative else integers
-        at = (group.at + part.offset).astype(np.int32)
+        at = (group.at + group.part.offset).astype(np.int32)
         self._pieces.append(_NumberGroup(at, signed, powers, spelling, first))
         return True
 
@@ -91,31 +91,28 @@ class NumberParser:
     def notes(self) -> Sequence[str]:
         return ["Read percentages as written: 12% is 12."] if "%" in self._units else []
 
-    def _note_mark(self, group: PatternGroup, part: ColumnPart, spelling: NumberSpelling) -> None:
-        first = part.cell(group.at[0])
+    def _note_mark(self, group: PatternGroup, spelling: NumberSpelling) -> None:
         if len(spelling.places) == 1:
-            self._marks.setdefault(next(iter(spelling.places)), first)
+            self._marks.setdefault(next(iter(spelling.places)), group.first())
         elif spelling.is_ambiguous:
-            self._ambiguous = self._ambiguous or first
+            self._ambiguous = self._ambiguous or group.first()
             # No one writes 0,123 for a hundred and twenty-three.
-            if len(small := group.at[group.digits[:, 0] == 0]):
-                self._marks.setdefault(_mark_in(spelling), part.cell(small[0]))
+            if (small := group.digits[:, 0] == 0).any():
+                self._marks.setdefault(_mark_in(spelling), group.first(small))
 
-    def _powers(
-        self, group: PatternGroup, part: ColumnPart, spelling: NumberSpelling
-    ) -> NDArray[np.int16] | int:
+    def _powers(self, group: PatternGroup, spelling: NumberSpelling) -> NDArray[np.int16] | int:
         digits = group.pattern.count("0", *spelling.body)
         if spelling.power is None:
             if digits > limits.DIGITS:
-                raise self._place.error(*part.cell(group.at[0]), _TOO_LONG, kind=LimitError)
+                raise self._place.error(*group.first(), _TOO_LONG, kind=LimitError)
             return 0
         powers = np.minimum(group.integers(*spelling.power), 10 * limits.DIGITS).astype(np.int64)
         if group.pattern[spelling.power[0]] == "-":
             powers = -powers
         exponents = powers - max(spelling.places.values())
         written_out = np.maximum(digits + np.maximum(exponents, 0), -exponents)
-        if len(wild := group.at[written_out > limits.DIGITS]):
-            raise self._place.error(*part.cell(wild[0]), _TOO_LONG, kind=LimitError)
+        if (wild := written_out > limits.DIGITS).any():
+            raise self._place.error(*group.first(wild), _TOO_LONG, kind=LimitError)
         return np.asarray(powers, np.int16)
 
     def _check_units(self) -> None:

@@ -9,15 +9,15 @@ from decimal import Decimal
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from momhist.messages import Message, Option
+from momhist.reading.cells.values import PLAIN_NUMBER, as_stored
 from momhist.samples.column import Column
 
 # Nines as in 999.9 and -9998, eights and sevens beside them, and the ends of the integer types.
 _CODE = re.compile(r"-9|-?(?:9{2,}[078]?|[78]{3,})0*|-?3276[78]|65535|-?214748364[78]")
 _ROUND_NEGATIVE = re.compile(r"-\d0*")
-_NUMBER = re.compile(r"(?<![\w.,-])[-−]?\d{1,12}(?:[.,]\d{1,12})?(?:[eE]\+?\d\d)?(?![\w%-]|[.,]\d)")
+_NUMBER_IN_PROSE = re.compile(rf"(?<![\w.,-]){PLAIN_NUMBER}(?![\w%-]|[.,]\d)")
 _ABSENCE = re.compile(
     r"missing|no.?data|no value|not available|fill.?value|undefined|fehl|manqu|falt|ontbre",
     re.IGNORECASE,
@@ -44,13 +44,13 @@ def with_sentinel_notes(column: Column, prose: str = "") -> Column:
 def _outlying(column: Column) -> Iterator[Any]:
     """Yield the repeated values that stand alone at either end."""
     values = column.values
-    # The ends of a sample settle nearly every long column without a look at all of it.
+    # A thousand values and the two extremes stand for a long column, to save sorting it.
     distinct = np.unique(values[:: len(values) // 1000 + 1]).tolist()
     if len(values) >= 1000:
         distinct = sorted({*distinct, values.min(), values.max()})
     for end in (0, -1):
         for depth in range(min(_MOST_AT_AN_END, len(distinct) - 2), 0, -1):
-            # Codes may come in company, as -999 and -888 do.
+            # A file may use several codes, such as -999 and -888.
             group = distinct[:depth] if end == 0 else distinct[-depth:]
             rest = distinct[depth:] if end == 0 else distinct[:-depth]
             if all(_is_far(value, rest, column) for value in group):
@@ -60,10 +60,9 @@ def _outlying(column: Column) -> Iterator[Any]:
 
 def _is_far(value: Any, rest: list[Any], column: Column) -> bool:
     digits = _spelled(value, column).replace(".", "")
-    # A code at the other end is no measure of the spread.
-    inner = [
-        v for v in rest[:1] + rest[-1:] if _CODE.fullmatch(_spelled(v, column).replace(".", ""))
-    ]
+    # Another code among the rest would inflate their spread.
+    ends = rest[:1] + rest[-1:]
+    inner = [v for v in ends if _CODE.fullmatch(_spelled(v, column).replace(".", ""))]
     rest = [v for v in rest if v not in inner] if len(rest) > len(inner) + 1 else rest
     number, low, high = (Decimal(_spelled(v, column)) for v in (value, rest[0], rest[-1]))
     gap, spread = max(low - number, number - high), high - low
@@ -77,32 +76,20 @@ def _is_far(value: Any, rest: list[Any], column: Column) -> bool:
 
 def _named(column: Column, prose: str) -> Iterator[Any]:
     """Yield the values that a line of `prose` seems to give as a code."""
-    named: dict[Decimal, bool] = {}
-    for line in prose.splitlines():
+    named: dict[str, bool] = {}
+    for line in re.sub(r"(?<=\d),(?=\d)", ".", prose.replace("−", "-")).splitlines():
         tells = bool(_ABSENCE.search(line))
-        for word in _NUMBER.findall(line):
-            word = word.replace("−", "-").replace(",", ".")
+        for word in (number.strip("+.") for number in _NUMBER_IN_PROSE.findall(line)):
             is_code = bool(_CODE.fullmatch(word.replace(".", "")))
-            is_odd = (
-                word.startswith("-") or "e" in word.lower() or re.search(rf"[=:] *{word}\W*$", line)
-            )
+            is_odd = word[0] == "-" or "e" in word.lower() or re.search(rf"[=:] *{word}\W*$", line)
             if (is_code and (tells or len(word) > 2)) or (tells and is_odd):
-                named[Decimal(word)] = tells or named.get(Decimal(word), False)
+                named[word] = tells or named.get(word, False)
     values = column.values
-    for number, tells in list(named.items())[:_MOST_NAMED]:
-        value = _stored(number, values, column.exponent)
+    for word, tells in list(named.items())[:_MOST_NAMED]:
+        value = as_stored(word, values, column.exponent)
         occurs = value is not None and np.any(values == value)
         if occurs and (tells or value in (values.min(), values.max())):
             yield value
-
-
-def _stored(number: Decimal, values: NDArray[Any], exponent: int) -> Any:
-    """Return `number` as `values` would hold it, or None if they cannot."""
-    if values.dtype.kind == "f":
-        return values.dtype.type(number)
-    numerator, denominator = number.as_integer_ratio()
-    scaled, rest = divmod(numerator * 10**-exponent, denominator)
-    return None if rest else scaled
 
 
 def _count(value: Any, column: Column) -> int:

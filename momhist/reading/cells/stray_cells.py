@@ -27,7 +27,7 @@ _LAP_TIME = re.compile(r"[0-9]{1,2}:[0-9]{2}[.,][0-9]+")
 _FORMULA = re.compile(r"=[^=]")
 _BOUND = re.compile(r"[<>≤≥]=? ?[-.,\d]+|[.,\d]+ ?\+")
 _NO_NUMBER = re.compile(r"\D*|#[A-Z/0]+[!?]|-?1\.#[A-Z]+0*")
-# Only marks that a wrong code page cannot have made of a sign or of a space in a number.
+# Few are not ASCII, since a wrong code page turns a minus or a no-break space into such a mark.
 _FLAG = r"[A-Za-z]{1,12}\.?|[*#†‡§^!?¹²³]{1,3}|\([A-Za-z*. ]{1,12}\)|\[[A-Za-z\d]{1,12}\]"
 _FLAGGED = (
     re.compile(rf"(?P<value>.*?[\d%)]) ?(?P<flag>{_FLAG}|(?<= )\(\d\))"),
@@ -51,7 +51,7 @@ def flag_in(text: str, others: Sequence[str], options: Options) -> str | None:
     return None
 
 
-def way_out(cell: Cell, table: RawTable, index: int, before: int, options: Options) -> str:
+def advice_for(cell: Cell, table: RawTable, index: int, before: int, options: Options) -> str:
     """Say what to do about a cell of column `index` that has so many others before it."""
     text = cell.text.strip()
     if _RANGE.fullmatch(text):

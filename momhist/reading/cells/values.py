@@ -16,7 +16,7 @@ from momhist.reading.citing import ColumnPlace
 from momhist.reading.raw_table import Cell, label
 from momhist.samples.column import Column
 
-_PLAIN_NUMBER = re.compile(r"[-+]?[0-9]{1,400}(\.[0-9]{0,400})?([eE][-+]?[0-9]{1,3})?")
+PLAIN_NUMBER = r"[-+]?[0-9]{1,400}(?:\.[0-9]{0,400})?(?:[eE][-+]?[0-9]{1,3})?"
 
 
 class Values(NamedTuple):
@@ -32,15 +32,21 @@ def without_marked(parsed: Values, marks: frozenset[str]) -> Values:
     """Mark the numbers that equal one of the user's marks, so that -999 also covers -999.0."""
     values, present = parsed.values, parsed.present
     for mark in marks:
-        is_number = _PLAIN_NUMBER.fullmatch(mark)
-        if values.dtype.kind == "f" and (is_number or mark in ("inf", "-inf")):
-            with np.errstate(over="ignore"):
-                present = present & (values != values.dtype.type(mark))
-        elif values.dtype.kind in "iO" and is_number:
-            scaled = Fraction(mark) * 10**-parsed.exponent
-            if scaled.denominator == 1:
-                present = present & (values != scaled.numerator)
+        if (value := as_stored(mark, values, parsed.exponent)) is not None:
+            present = present & (values != value)
     return parsed._replace(present=present)
+
+
+def as_stored(text: str, values: NDArray[Any], exponent: int) -> Any:
+    """Return the number in `text` as `values` would hold it, or None if they cannot."""
+    is_number = re.fullmatch(PLAIN_NUMBER, text)
+    if values.dtype.kind == "f" and (is_number or text in ("inf", "-inf")):
+        with np.errstate(over="ignore"):
+            return values.dtype.type(text)
+    if values.dtype.kind not in "iO" or not is_number:
+        return None
+    scaled = Fraction(text) * 10**-exponent
+    return scaled.numerator if scaled.denominator == 1 else None
 
 
 def check_finite(parsed: Values, place: ColumnPlace) -> None:

@@ -16,7 +16,6 @@ from momhist.reading.formats.splitting import Splitter
 from momhist.reading.raw_table import HEAD_ROWS, RawTable, Row
 from momhist.reading.read_options import ONE_COLUMN, WHITESPACE, Options
 from momhist.reading.tables.grid import Head, counted_from_the_top, first_rows, head_of, table_of
-from momhist.reading.tables.profile import Profile
 from momhist.reading.tables.selection import folded
 
 _SEP_LINE = re.compile(r'"?sep=([^\n])"?[,;\t ]*(?=\n|$)', re.IGNORECASE)
@@ -62,31 +61,24 @@ class _Trial:
     """The first rows, as one delimiter would have them."""
 
     delimiter: str
-    head: list[Row]
-    profile: Profile
-    layout: Head
-    options: Options
+    head: Head
 
     @cached_property
     def data(self) -> list[list[str]]:
-        return [row.cells for row in self.head if row.number >= self.layout.start]
+        return [row.cells for row in self.head.data]
 
     @cached_property
     def kinds(self) -> Counter[Kind]:
-        missing, flags = self.options.missing, self.options.flags
+        missing, flags = self.head.profile.options.missing, self.head.profile.options.flags
         return Counter(kind_of(cell, missing, flags) for cells in self.data for cell in cells)
 
     @cached_property
     def digits_read(self) -> int:
-        # In `tea;<0,5` the semicolon parts a bad cell, and the comma does not part a good one.
+        # Bad cells count here, or the comma in `tea;<0,5` would win for its good cell, 5.
         is_plain = self.delimiter in _NEVER_IN_A_NUMBER and len(self.widths) == 1
         kinds = VALUES | {Kind.DAMAGED} if is_plain else VALUES
-        cells = (
-            cell
-            for row in self.head
-            for cell in row.cells
-            if kind_of(cell, flags=self.options.flags) in kinds
-        )
+        flags, rows = self.head.profile.options.flags, self.head.rows
+        cells = (cell for row in rows for cell in row.cells if kind_of(cell, flags=flags) in kinds)
         return sum(map(str.isdigit, "".join(cells)))
 
     @cached_property
@@ -100,9 +92,9 @@ class _Trial:
     @property
     def has_header(self) -> bool:
         """Whether a header fits most rows."""
-        if self.layout.header is None:
+        if self.head.header is None:
             return False
-        names = self.layout.header.cells
+        names = self.head.header.cells
         if self.delimiter == WHITESPACE:
             return self.width == len(names)
         fitting = sum(not "".join(cells[len(names) :]).strip() for cells in self.data)
@@ -110,7 +102,7 @@ class _Trial:
 
     @property
     def has_columns(self) -> bool:
-        headings = len(self.layout.header.cells) if self.layout.header else 0
+        headings = len(self.head.header.cells) if self.head.header else 0
         return self.width > 1 or (headings > 1 and max(self.widths, default=0) > 1)
 
     @property
@@ -121,14 +113,14 @@ class _Trial:
     def is_plausible(self) -> bool:
         """Whether its values are more than numbers that happen to stand in some prose."""
         if self.delimiter == ONE_COLUMN:
-            return self.profile.is_aligned or 4 * self.kinds[Kind.TEXT] <= 3 * len(self.data)
-        return self.profile.is_aligned or self.delimiter != WHITESPACE
+            return self.head.profile.is_aligned or 4 * self.kinds[Kind.TEXT] <= 3 * len(self.data)
+        return self.head.profile.is_aligned or self.delimiter != WHITESPACE
 
-    def score(self, *, picky: bool) -> tuple[bool, bool, bool, int]:
+    def score(self, *, has_table: bool) -> tuple[bool, bool, bool, int]:
         # Spaces and line ends occur in any text, so a header proves less for them.
         is_marked = self.delimiter not in (WHITESPACE, ONE_COLUMN)
         return (
-            self.digits_read > 0 and (self.is_plausible or not picky),
+            self.digits_read > 0 and (self.is_plausible or not has_table),
             self.has_header and (self.delimiter != ONE_COLUMN or 2 * _share_of_values(self) > 1),
             self.has_header and is_marked,
             self.digits_read,
@@ -138,7 +130,7 @@ class _Trial:
 def _detect(text: str, origin: str, options: Options, reach: int) -> str:
     lines = Splitter(text, origin, ONE_COLUMN, options)
     whole = _trial(lines, reach)
-    if not whole.head:
+    if not whole.head.rows:
         return "," if "," in text else ONE_COLUMN
     trials = {}
     start = "".join(row.cells[0] for row in first_rows(lines, options, reach))
@@ -152,16 +144,15 @@ def _detect(text: str, origin: str, options: Options, reach: int) -> str:
     if WHITESPACE in trials and _spaces_are_text(trials, whole):
         del trials[WHITESPACE]
 
-    picky = any(
-        trial.profile.is_aligned and trial.digits_read for trial in [*trials.values(), whole]
-    )
-    best = max([*trials.values(), whole], key=lambda trial: trial.score(picky=picky))
+    rivals = [*trials.values(), whole]
+    has_table = any(trial.head.profile.is_aligned and trial.digits_read for trial in rivals)
+    best = max(rivals, key=lambda trial: trial.score(has_table=has_table))
     if best.delimiter in (",", WHITESPACE) and 2 * _share_of_values(whole) > 1:
         return _columns_or_one_value(best, whole, origin, options)
     commas = trials.get(",")
     if best.delimiter == WHITESPACE and not best.has_header and commas:
-        # What spaces make a title of, commas may explain as a row.
-        is_fuller = commas.layout.start < best.layout.start and len(commas.widths) == 1
+        # A first row that is a title when split at spaces may be data when split at commas.
+        is_fuller = commas.head.start < best.head.start and len(commas.widths) == 1
         if _is_clean(commas) or (is_fuller and commas.width > 1):
             raise _two_ways(whole, origin, either("delimiter", "comma", "space"))
     return best.delimiter
@@ -170,20 +161,20 @@ def _detect(text: str, origin: str, options: Options, reach: int) -> str:
 def _trial(grid: Splitter, reach: int) -> _Trial:
     rows = [Row(n, cells[:_TRIAL_COLUMNS]) for n, cells in first_rows(grid, grid.options, reach)]
     head = head_of(grid, rows, grid.options, spaced=grid.delimiter == WHITESPACE, reach=reach)
-    return _Trial(grid.delimiter, head.rows, head.profile, head, grid.options)
+    return _Trial(grid.delimiter, head)
 
 
 def _tabs_are_spaces(trials: dict[str, _Trial], lines: Splitter) -> bool:
     """Tell whether some rows of one table have tabs and others have spaces."""
     spaces, tabs = trials[WHITESPACE], trials["\t"]
-    if len(spaces.widths) > 1 or spaces.head[-1].number < tabs.head[-1].number:
+    if len(spaces.widths) > 1 or spaces.head.rows[-1].number < tabs.head.rows[-1].number:
         return False
-    if spaces.layout.start > tabs.head[-1].number:  # Spaces have found only the prose below.
+    if spaces.head.start > tabs.head.rows[-1].number:  # Spaces have found only the prose below.
         return False
-    data = {row.number: row for row in spaces.head if row.number >= spaces.layout.start}
-    rows = islice(lines.rows(spaces.layout.start), len(data))
+    data = {row.number: row for row in spaces.head.data}
+    rows = islice(lines.rows(spaces.head.start), len(data))
     spaced = (n for n, (text,) in rows if n in data and "\t" not in text)
-    values = {n: spaces.profile.cells(data[n], *VALUES) for n in spaced}
+    values = {n: spaces.head.profile.cells(data[n], *VALUES) for n in spaced}
     # A title such as `Group 1` or `Version 2.1` has one value, and data between it and the next.
     return any(len(cells) > 1 or (cells and values.get(n + 1)) for n, cells in values.items())
 
@@ -195,11 +186,10 @@ def _spaces_are_text(trials: dict[str, _Trial], whole: _Trial) -> bool:
     commas = trials.get(",")
     if commas and commas.digits_read > spaces.digits_read and _is_clean(commas):
         return True
-    has_lone_heading = whole.has_header and spaces.layout.titles and not spaces.layout.header
+    has_lone_heading = whole.has_header and spaces.head.titles and not spaces.head.header
     # Under a single heading, `12 kg` is a bad cell and not two columns.
-    is_numeric = (
-        2 * whole.kinds[Kind.TEXT] < whole.kinds.total() and len(spaces.profile.columns) < 2
-    )
+    is_numeric = 2 * whole.kinds[Kind.TEXT] < whole.kinds.total()
+    is_numeric &= len(spaces.head.profile.columns) < 2
     return bool(has_lone_heading) and is_numeric and not spaces.only_values
 
 
@@ -214,9 +204,9 @@ def _share_of_values(trial: _Trial) -> float:
 
 def _columns_or_one_value(split: _Trial, whole: _Trial, origin: str, options: Options) -> str:
     """Decide between columns and single values such as `1,5`, `1 234` or `3 May 2020`."""
-    headings = split.layout.header.cells if split.layout.header else []
+    headings = split.head.header.cells if split.head.header else []
     column = folded(str(options.column or "")).lstrip("#")
-    if whole.layout.header and column == folded(whole.layout.header.cells[0]):
+    if whole.head.header and column == folded(whole.head.header.cells[0]):
         return ONE_COLUMN
     if options.weights is not None or (column.isdecimal() and column != "1"):
         return split.delimiter
@@ -224,7 +214,7 @@ def _columns_or_one_value(split: _Trial, whole: _Trial, origin: str, options: Op
         return split.delimiter
     if whole.kinds[Kind.DATE] or split.kinds[Kind.TEXT] > whole.kinds[Kind.TEXT]:
         return split.delimiter if column in map(folded, headings) else ONE_COLUMN
-    if len(whole.head) == 1 and (split.width > 2 or split.delimiter == WHITESPACE):
+    if len(whole.head.rows) == 1 and (split.width > 2 or split.delimiter == WHITESPACE):
         return split.delimiter
 
     is_regular = len(split.widths) == 1
@@ -254,7 +244,7 @@ def _has_padded_cell(trial: _Trial) -> bool:
 
 
 def _two_ways(whole: _Trial, origin: str, *way_out: str | Option) -> InputError:
-    rows = [row for row in whole.head if row.number >= whole.layout.start] or whole.head
+    rows = whole.head.data or whole.head.rows
     number, (text,) = next((row for row in rows if re.search("[, ]", row.cells[0])), rows[0])
     return InputError(
         f"{origin}, row {number}: {quoted(text)} can be split in two ways. Add ", *way_out, "."

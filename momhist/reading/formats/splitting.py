@@ -138,10 +138,10 @@ class Splitter:
         return columns if any(map(all, stripped)) else None
 
     def _plain_columns(self, block: str, lines: list[str], width: int) -> Sequence[Sequence[str]]:
-        # Each line end becomes a cell, a quote, which `block` lacks. They must make one column.
+        # Mark each line end with a quote, which `block` lacks. In regular rows the marks line up.
         if self.delimiter != WHITESPACE:
             cells = block.replace("\n", f'{self.delimiter}"{self.delimiter}').split(self.delimiter)
-        elif block.isascii():  # str.split would also part a number at a no-break space.
+        elif block.isascii():  # str.split would also split a number at a no-break space.
             cells = block.replace("\n", ' " ').split()
         else:
             return []

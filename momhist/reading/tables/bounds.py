@@ -13,9 +13,9 @@ from momhist.messages import Message, Option
 from momhist.reading.cells.notation import MISSING, VALUES, is_year
 from momhist.reading.citing import at_row
 from momhist.reading.raw_table import HEAD_ROWS, CellBatch, Row, skipped
-from momhist.reading.tables.division import Division, ends_in
-from momhist.reading.tables.looks import NUMBERED, TEXT, Judged, Look, classified, look_of
+from momhist.reading.tables.layout import Layout, ends_in
 from momhist.reading.tables.profile import SEVERAL_WORDS, Profile
+from momhist.reading.tables.row_types import NUMBERED, TEXT, Line, RowType, classified, type_of
 
 _LONGEST_BREAK = 10 * HEAD_ROWS
 _ROWS_AROUND = 8
@@ -26,9 +26,9 @@ _SHORTEST_TABLE = 3
 def refuse_table_among(titles: Sequence[Row], start: int, profile: Profile, origin: str) -> None:
     """Raise if what would be skipped above row `start` holds a table of another width."""
 
-    def width(line: Judged) -> int:
+    def width(line: Line) -> int:
         values = sum(kind in VALUES for kind in profile.kinds(line.row))
-        is_data = 2 * values > line.row.filled > 1 and line.look is not Look.PROSE
+        is_data = 2 * values > line.row.filled > 1 and line.type is not RowType.PROSE
         return len(line.row.cells) if is_data else 0
 
     for cells, group in groupby(classified(titles, profile), width):
@@ -46,18 +46,18 @@ class Bounds:
     origin: str
     rows: Callable[[int], Iterator[Row]]  # The rows that the user has left in, from a number on.
     profile: Profile
-    header: Judged | None
+    header: Line | None
     top: Sequence[Row]  # The header, and the titles and units around it.
     start: int
-    second: Division | None  # A second table, which may be too unlike this one to find again.
+    second: Layout | None  # A second table in the first rows. This profile may not find it.
     notes: list[str]
     _last: Sequence[Row] = ()  # The end of the batch before.
     _has_warned: bool = False
 
     def watch(self, batch: CellBatch, column: int) -> None:
-        """Look where a second table could begin without a cell that is no number."""
+        """RowType where a second table could begin without a cell that is no number."""
         for at in self._suspects(batch, column):
-            if look_of(self._part(batch, at, at + 1)[0], self.profile) is Look.DATA:
+            if type_of(self._part(batch, at, at + 1)[0], self.profile) is RowType.DATA:
                 continue
             rows = [*self._last, *self._part(batch, at - _ROWS_AROUND, at)][-_ROWS_AROUND:]
             for end in self._ends(rows + self._part(batch, at, at + _ROWS_AROUND)):
@@ -73,7 +73,7 @@ class Bounds:
         """Raise at a footer that has a number where the `column` is, and so raised no error."""
         for end in self._ends(self._last):
             kinds = (self.profile.kinds(line.row)[column : column + 1] for line in end.between)
-            is_footer = not end.first and end.between[0].look is Look.PROSE
+            is_footer = not end.first and end.between[0].type is RowType.PROSE
             if is_footer and not all(map(VALUES.isdisjoint, kinds)):
                 raise at_row(_top(end).number, self._unlike_the_table(end))
 
@@ -94,10 +94,10 @@ class Bounds:
         if end.first:
             raise self._second_table(end)
         first, footer = end.between[0], [line.row for line in end.between]
-        is_text = {line.look for line in end.between} <= TEXT | {Look.HEADING, Look.WORD}
+        is_text = {line.type for line in end.between} <= TEXT | {RowType.HEADING, RowType.WORD}
         is_text &= len(rows) < _LONGEST_BREAK  # Or else it may go on.
-        is_brief = first.look is Look.NOTE and not SEVERAL_WORDS.search(first.row.text)
-        if is_text and first.is_apart and first.look in TEXT and not is_brief:
+        is_brief = first.type is RowType.NOTE and not SEVERAL_WORDS.search(first.row.text)
+        if is_text and first.after_gap and first.type in TEXT and not is_brief:
             return end.last.number, skipped(footer, "below")
         fits = len(first.row.cells) == self.profile.width and self.profile.cells(first.row, *VALUES)
         if is_text and fits and self.profile.spaced:
@@ -106,11 +106,11 @@ class Bounds:
             return end.last.number, Message("Read ", self._rows_above(end), why, whole, ".")
         raise self._unlike_the_table(end)
 
-    def _ends(self, rows: Sequence[Row]) -> Iterator[Division]:
+    def _ends(self, rows: Sequence[Row]) -> Iterator[Layout]:
         return ends_in(classified(rows, self.profile), self.profile, self.header)
 
     def _part(self, batch: CellBatch, start: int, stop: int) -> list[Row]:
-        """Return some rows. Between spaces, without the cells that the batch has added to them."""
+        """Return some rows, without the batch's padding if spaces are the delimiter."""
         rows = batch.part(max(start, 0), stop)
         if self.profile.spaced:
             return [Row(number, [*filter(None, cells)] or [""]) for number, cells in rows]
@@ -119,7 +119,7 @@ class Bounds:
     def _suspects(self, batch: CellBatch, column: int) -> Iterator[int]:
         """Yield the positions of rows that pass for data in `column`, but may be a header."""
         cells, firsts, numbers = batch.column(column), batch.column(0), batch.rows
-        corner = self.header.row.cells[0] if self.header and self.header.look in NUMBERED else None
+        corner = self.header.row.cells[0] if self.header and self.header.type in NUMBERED else None
         if corner is not None and corner in firsts:
             yield from (at for at, cell in enumerate(firsts) if cell == corner)
         above = self._last[-1].end if self._last else numbers[0] - 1
@@ -129,14 +129,14 @@ class Bounds:
             if is_period or cells[at].strip() in MISSING or not firsts[at]:
                 yield at
 
-    def _rows_above(self, end: Division) -> Option:
+    def _rows_above(self, end: Layout) -> Option:
         return Option("rows", (self.start, end.last.number))
 
-    def _unlike_the_table(self, end: Division) -> InputError:
+    def _unlike_the_table(self, end: Layout) -> InputError:
         problem = f"{self.origin}, {_top(end).cited} is not like the rows above it."
         return InputError(problem, " If the table ends there, add ", self._rows_above(end), ".")
 
-    def _second_table(self, end: Division) -> InputError:
+    def _second_table(self, end: Layout) -> InputError:
         assert end.first is not None
         place, before = f"{self.origin}, {_top(end).cited}", end.last
         apart = _either_table(self.start, before.number, end.first.number)
@@ -149,7 +149,7 @@ class Bounds:
                 "If the table goes on, add ", skip, ". If a second table starts, add "
             )
             return InputError(f"{place} repeats the header. ", goes_on, apart)
-        is_sure = end.header and (end.between[1:] or end.header.look in {*NUMBERED, Look.REPEAT})
+        is_sure = end.header and (end.between[1:] or end.header.type in {*NUMBERED, RowType.REPEAT})
         if is_sure or len(before.cells) != len(end.lines[-1].row.cells):
             return InputError(f"{place} starts a second table. Add ", apart)
         skip = Option("skip_rows", [line.row.number for line in end.between[:_SKIPS_LISTED]])
@@ -157,7 +157,7 @@ class Bounds:
         return InputError(f"{place} may start a second table. If so, add ", apart, skip_them)
 
 
-def _top(end: Division) -> Row:
+def _top(end: Layout) -> Row:
     return end.between[0].row
 
 

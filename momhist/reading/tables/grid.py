@@ -18,10 +18,10 @@ from momhist.reading.citing import quoted
 from momhist.reading.raw_table import BATCH_ROWS, HEAD_ROWS, CellBatch, RawTable, Row, skipped
 from momhist.reading.read_options import WHITESPACE, Options
 from momhist.reading.tables.bounds import Bounds, refuse_table_among
-from momhist.reading.tables.division import Division, ask_about, ends_in, top_of
-from momhist.reading.tables.looks import Judged, Look, classified, header_in, look_of
+from momhist.reading.tables.layout import Layout, ask_about, ends_in, top_of
 from momhist.reading.tables.profile import Profile
 from momhist.reading.tables.row_checks import RowChecks
+from momhist.reading.tables.row_types import Line, RowType, classified, header_in, type_of
 from momhist.reading.tables.selection import folded, is_numbering
 
 _HEAD_CELLS = 200_000
@@ -46,8 +46,8 @@ class Head:
     profile: Profile
     header: Row | None
     start: int  # Rows with a lower number are not data.
-    divisions: Sequence[Division] = ()  # The one that was taken, and its rivals.
-    second: Division | None = None  # Where a second table starts, if that is in the first rows.
+    layouts: Sequence[Layout] = ()  # The one that was taken, and its rivals.
+    second: Layout | None = None  # Where a second table starts, if that is in the first rows.
 
     @property
     def data(self) -> list[Row]:
@@ -83,12 +83,12 @@ def head_of(
     profile = Profile(rows, options, spaced=spaced)
     if (options.rows[0] or 1) > 1 and options.header != 0 and rows:
         rows = _rows_above(grid, rows, profile, options, reach) + rows
-    head = _divided(rows, profile)
+    head = _laid_out(rows, profile)
 
     # What lies below the table must not sway how the table is read.
     while end := _first_end(head):
         rows = [row for row in rows if row.number < end.between[0].row.number]
-        head = _divided(rows, Profile(rows, options, spaced=spaced))
+        head = _laid_out(rows, Profile(rows, options, spaced=spaced))
         head = replace(head, second=end if end.first else None)
     head = replace(head, header=head.header or _header_in_comment(head, grid, options))
     return replace(head, start=max(head.start, options.rows[0] or 0))
@@ -109,8 +109,8 @@ def table_of(
 
     head = head_of(grid, rows, options, spaced=delimiter == WHITESPACE)
     profile, data = head.profile, head.data[:HEAD_ROWS]
-    if head.divisions:
-        ask_about(head.divisions, profile, origin)
+    if head.layouts:
+        ask_about(head.layouts, profile, origin)
     if options.header and head.header is None:
         raise InputError(
             f"{origin}, row {options.header} is empty. Give ", Option("header"), " another row."
@@ -124,7 +124,7 @@ def table_of(
         _refuse_column_of_another_table(grid, origin, head, len(names))
         refuse_table_among(head.titles, start, profile, origin)
     last = options.rows[1]
-    checks = RowChecks(origin, delimiter, len(names), data, profile, options, notes)
+    checks = RowChecks(origin, delimiter, len(names), data, profile, notes)
 
     def batches() -> Iterator[CellBatch]:
         for whole in grid.batches(start, max(len(names), _usual_width(data))):
@@ -143,7 +143,7 @@ def table_of(
     end = Bounds(origin, rows_from, profile, _header_line(head), top, start, head.second, notes)
     above = takewhile(lambda row: row.number < start, islice(grid.rows(), reach))
     below = islice(grid.rows(last + 1), HEAD_ROWS) if last else ()
-    prose = (row.text for row in chain(above, below) if look_of(row, profile) is not Look.DATA)
+    prose = (row.text for row in chain(above, below) if type_of(row, profile) is not RowType.DATA)
     return RawTable(origin, names, data, batches, delimiter, notes, "\n".join(prose), end)
 
 
@@ -160,25 +160,23 @@ def list_table(
     return RawTable(origin, [""], head, batches, delimiter)
 
 
-def _divided(rows: list[Row], profile: Profile) -> Head:
+def _laid_out(rows: list[Row], profile: Profile) -> Head:
     if (number := profile.options.header) is not None or not rows:
         header = next((row for row in rows if row.number == number), None)
         return Head(rows, profile, header, (number or 0) + 1)
     if not profile.columns:
         return Head(rows, profile, rows[0], rows[0].number + 1)
-    divisions = top_of(list(classified(rows, profile)), profile)
-    best = divisions[0]
+    layouts = top_of(list(classified(rows, profile)), profile)
+    best = layouts[0]
     start = best.between[-1].row.number + 1 if best.between else rows[0].number
-    return Head(
-        rows, profile, best.header and header_in(best.header.row, profile), start, divisions
-    )
+    return Head(rows, profile, best.header and header_in(best.header.row, profile), start, layouts)
 
 
-def _header_line(head: Head) -> Judged | None:
+def _header_line(head: Head) -> Line | None:
     return next(classified([head.header], head.profile)) if head.header else None
 
 
-def _first_end(head: Head) -> Division | None:
+def _first_end(head: Head) -> Layout | None:
     """Return the first place where something else plainly begins."""
     rows = [row for row in head.data if not head.profile.options.leaves_out(row.number)]
     for end in ends_in(classified(rows, head.profile), head.profile, _header_line(head)):
@@ -242,7 +240,7 @@ def _rows_above(
     for end in ends_in(lines, profile, None):
         if end.between[0].row.number >= first:
             break
-        if end.header or end.lines[end.stop - 1].look is not Look.DATA:
+        if end.header or end.lines[end.stop - 1].type is not RowType.DATA:
             top = [line.row for line in end.lines[end.stop :]]
     return [row for row in top if row.number < first]
 

@@ -1,4 +1,4 @@
-"""What the data rows of a table have in common, judged before any row is told from the others."""
+"""What the data rows of a table have in common, estimated before the rows are classified."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from momhist.reading.read_options import Options
 
 NUMERIC = (*VALUES, Kind.DAMAGED)
 SEVERAL_WORDS = re.compile(r"[^\W\d]{2}\W+[^\W\d]{2}\S* +\S|[^\W\d]{3}: ")
-_PERIOD = re.compile(r"\d{4}[- ]?[QMHSW]\d\d?")  # No value, but no heading either.
+_PERIOD = re.compile(r"\d{4}[- ]?[QMHSW]\d\d?")  # 2020Q1 is no value, but it labels data.
 _FLAG = re.compile(r"(?<=\d)\0(?:[a-z]|\([a-z]\)|[*†#])(?=\0|$)")
 _ROWS_REMEMBERED = 4096
 
@@ -30,42 +30,48 @@ class Profile:
     """The width of a table, the columns that hold values, and what else those often hold."""
 
     def __init__(self, rows: Sequence[Row], options: Options, *, spaced: bool) -> None:
-        self.spaced = spaced  # Any space parts cells, so prose too has columns.
+        self.spaced = spaced  # Whether spaces are the delimiter, so that prose too has columns.
         self.options = options
         self._kinds: dict[int, tuple[Row, list[Kind]]] = {}
-        if spaced:  # A flag after a space makes a cell, unless every row has one.
+        if spaced:  # In `112 e` the flag is a cell of its own only if that makes the rows regular.
             rows = max(rows, [*map(_without_flags, rows)], key=_regularity)
         body = self._aligned(rows)
         self.is_aligned = bool(body)
         self.spacing = median_low([b.number - a.end for a, b in pairwise(body or rows)] or [1])
-
         sample = _typical(rows, body)
+        self._find_columns(sample, rows)
+        self._find_habits(sample, self._surely_data(rows))
+
+    def _find_columns(self, sample: Sequence[Row], rows: Sequence[Row]) -> None:
         self.width = min(multimode(map(self.size, sample)), default=0)
         counts = self._tally(sample)
         self.columns = _mostly_values(counts) or _mostly_values(self._tally(rows), or_any=True)
         self.labels = {at for at in range(self.width) if counts[at, Kind.TEXT]} - self.columns
         self.dates = {at for at in self.columns if counts[at, Kind.DATE] > counts[at, Kind.NUMBER]}
 
-        # A heading stands above numbers and never right below one. So whatever does is usual.
-        usual = [
+    def _surely_data(self, rows: Sequence[Row]) -> list[Row]:
+        """Return the rows of values that lie right below another, where no header ever does."""
+        return [
             row
             for above, row in pairwise(rows)
             if row.number - above.end <= self.spacing and row.cells[0] != rows[0].cells[0]
             if len(above.cells) == len(row.cells) and self.cells(row, *VALUES)
             if len(self.cells(above, *VALUES)) > len(self.words(above))
         ]
-        self.years = {at for at in self.columns if any(is_year(row.cell(at)) for row in usual)}
+
+    def _find_habits(self, sample: Sequence[Row], data: Sequence[Row]) -> None:
+        """Note what the data itself holds that would otherwise suggest a header."""
+        self.years = {at for at in self.columns if any(is_year(row.cell(at)) for row in data)}
         self.years |= self._mostly(is_year, sample)
-        self.gappy = self._mostly(lambda cell: not re.search(r"\d", cell), sample)
-        words = Counter(word for row in usual for word in self.words(row))
-        self.marks = {word for word in words if words[word] > 1}
-        self.has_series = any(is_series(self.cells(row, *VALUES)) for row in usual)
+        self.mostly_text = self._mostly(lambda cell: not re.search(r"\d", cell), sample)
+        words = Counter(word for row in data for word in self.words(row))
+        self.missing_marks = {word for word in words if words[word] > 1}
+        self.has_series = any(is_series(self.cells(row, *VALUES)) for row in data)
         numbers = [cell for row in sample for cell in self.cells(row, Kind.NUMBER)]
         self.has_fractions = all(re.search(r"[.,]\d", n) or is_year(n) for n in numbers)
-
         firsts = (row.cell(0) for row in sample)
         is_numbered = all(a.isdecimal() and b == str(int(a[:18]) + 1) for a, b in pairwise(firsts))
-        is_filled = all(row.cell(0) for row in usual or sample[-1:])
+        is_filled = all(row.cell(0) for row in data or sample[-1:])
         self.has_row_names = is_filled and (0 not in self.columns or is_numbered)
 
     def kinds(self, row: Row) -> list[Kind]:
@@ -77,7 +83,7 @@ class Profile:
         return known[1]
 
     def size(self, row: Row) -> int:
-        """Count the cells that hold something. Between spaces, even an empty one was written."""
+        """Count the filled cells. With spaces as the delimiter, a quoted empty one counts too."""
         return len(row.cells) if self.spaced else row.filled
 
     def cells(self, row: Row, *kinds: Kind) -> list[str]:
@@ -86,7 +92,7 @@ class Profile:
         return [row.cells[at].strip() for at, kind in found if kind in kinds and at in self.columns]
 
     def words(self, row: Row) -> list[str]:
-        """Return the text that `row` has where the data has values, other than marks for none."""
+        """Return the text that `row` has in value columns, other than placeholders."""
         return [cell for cell in self.cells(row, Kind.TEXT) if not is_placeholder(cell)]
 
     def remark(self, cells: Sequence[str], width: int) -> str:
@@ -95,7 +101,7 @@ class Profile:
         text = " ".join(rest)
         if not rest or re.search(r"\d", text) or changes_a_number(rest[0]) or self.words(row):
             return ""
-        # A sentence may have one number in the right place, but hardly two.
+        # Several words may be a sentence with a number in it, so they need two values before.
         is_sure = len(self.cells(row, *NUMERIC)) > (len(rest) > 1)
         return text if is_sure and width - 1 not in self.labels else ""
 
@@ -128,7 +134,7 @@ class Profile:
 
 
 def is_series(cells: Sequence[str]) -> bool:
-    """Tell whether numbers or dates run on as headings do, and as measurements hardly would."""
+    """Tell whether cells are a sequence like 2015, 2016 or 5, 10, 15, as headings are."""
     if not all(cell.isdecimal() and len(cell) < 9 for cell in cells):
         return len(set(cells)) > 1 and all(kind_of(cell) is Kind.DATE for cell in cells)
     steps = {int(later) - int(cell) for cell, later in pairwise(cells)}

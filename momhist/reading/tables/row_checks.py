@@ -12,9 +12,9 @@ from momhist.reading.cells.notation import VALUES, Kind, comment_mark, kind_of
 from momhist.reading.cells.stray_cells import LOSING_IT, flag_in
 from momhist.reading.citing import at_row, either, quoted
 from momhist.reading.raw_table import CellBatch, Row, is_blank
-from momhist.reading.read_options import WHITESPACE, Options
-from momhist.reading.tables.looks import Look, look_of
+from momhist.reading.read_options import WHITESPACE
 from momhist.reading.tables.profile import Profile
+from momhist.reading.tables.row_types import RowType, type_of
 
 
 @dataclass
@@ -26,7 +26,6 @@ class RowChecks:
     width: int
     head: list[Row]
     profile: Profile
-    options: Options
     notes: list[str]
     _has_remarks: bool = False
 
@@ -50,12 +49,12 @@ class RowChecks:
 
     def _check_comments(self, batch: CellBatch) -> None:
         """Ask about a row like `#3,1.5`, unless the first column is all such labels."""
-        if self.options.comment is not None or len(batch.columns) < 2:
+        if self.profile.options.comment is not None or len(batch.columns) < 2:
             return
         if "#" not in "".join(batch.columns[0]) or all(r.cells[0][:1] == "#" for r in self.head):
             return
         for number, cell in zip(batch.rows, batch.columns[0], strict=True):
-            if cell.startswith("#") and kind_of(cell, self.options.missing) is Kind.TEXT:
+            if cell.startswith("#") and kind_of(cell, self.profile.options.missing) is Kind.TEXT:
                 raise InputError(
                     f"{self.origin}, row {number} starts with {quoted(cell)}, so it may be a "
                     "comment or data. Add ",
@@ -80,12 +79,12 @@ class RowChecks:
     def _error(self, row: Row, problem: str, repair: str) -> InputError:
         cells = [cell for cell in row.cells if cell.strip()]
         pairs = (f"{a} {b}" for a, b in pairwise(cells) if kind_of(a) in VALUES)
-        flags = [flag for pair in pairs if (flag := flag_in(pair, [], self.options))]
+        flags = [flag for pair in pairs if (flag := flag_in(pair, [], self.profile.options))]
         if self.delimiter == WHITESPACE and flags and len(cells) - len(flags) == self.width:
             advice = Message("If letters only mark the values, add ", Option("flags", flags), ".")
         elif mark := comment_mark(row.cells[0]):
             advice = Message("If it is a comment, add ", Option("comment", mark), ".")
-        elif look_of(row, self.profile) is Look.PROSE or not re.search(r"\d", row.text):
+        elif type_of(row, self.profile) is RowType.PROSE or not re.search(r"\d", row.text):
             advice = Message(f"{repair}, or add ", Option("skip_rows", [row.number]), ".")
         else:
             layout = Message(Option("delimiter"), " and ", Option("header"))

@@ -1,7 +1,7 @@
 """The ways to divide some rows into the end of a table, titles, a header, units and data.
 
 A table's top, its footer and the start of a second table are one problem. They differ only in
-whether data comes before the titles and after them. A division costs the sum of its rows' costs
+whether data comes before the titles and after them. A layout costs the sum of its rows' costs
 in their roles. The cheapest wins, but the user decides if one that is close gives other values.
 """
 
@@ -17,33 +17,33 @@ from momhist.messages import Option
 from momhist.reading.cells.notation import Kind
 from momhist.reading.citing import either, quoted
 from momhist.reading.raw_table import Row
-from momhist.reading.tables.looks import NUMBERED, TEXT, Judged, Look, header_in
 from momhist.reading.tables.profile import Profile
+from momhist.reading.tables.row_types import NUMBERED, TEXT, Line, RowType, header_in
 from momhist.reading.tables.selection import folded
 
-_CLOSE = 6  # Divisions that differ by less are rivals.
+_CLOSE = 6  # Layouts that differ by less are rivals.
 _NO_HEADER = 5
 _FLAW = 2  # For a header with headings missing or repeated, and for a blank line below it.
 _ASKED_FOR = -18  # For a header that has the column which the user named.
-_TOUCHING = 6  # For leaving a table with no blank line.
+_TOUCHING = 6  # For a table that ends with no blank line below it.
 _MOST_UNITS = 12
 
 
-class Division(NamedTuple):
+class Layout(NamedTuple):
     """Positions among `lines`. Titles run from `stop` to the header, and units on to `start`."""
 
     cost: float
-    lines: Sequence[Judged]
+    lines: Sequence[Line]
     stop: int  # The lines before it belong to the table above.
     at: int | None  # Of the header.
     start: int
 
     @property
-    def header(self) -> Judged | None:
+    def header(self) -> Line | None:
         return None if self.at is None else self.lines[self.at]
 
     @property
-    def between(self) -> Sequence[Judged]:
+    def between(self) -> Sequence[Line]:
         return self.lines[self.stop : self.start]
 
     @property
@@ -57,32 +57,32 @@ class Division(NamedTuple):
         return self.lines[self.start].row if self.start < len(self.lines) else None
 
 
-def top_of(lines: Sequence[Judged], profile: Profile) -> list[Division]:
+def top_of(lines: Sequence[Line], profile: Profile) -> list[Layout]:
     """Return the best way to start a table in `lines`, and then its rivals."""
     pairs = enumerate(pairwise(lines), 2)
-    sure = next((n for n, (a, b) in pairs if a.look is b.look is Look.DATA), len(lines))
-    found = _ranked(_divisions(lines[:sure], profile, is_top=True))
-    found = [division for division in found if division.first] or found
-    close = [division for division in found if division.cost < found[0].cost + _CLOSE]
+    sure = next((n for n, (a, b) in pairs if a.type is b.type is RowType.DATA), len(lines))
+    found = _ranked(_layouts(lines[:sure], profile, is_top=True))
+    found = [layout for layout in found if layout.first] or found
+    close = [layout for layout in found if layout.cost < found[0].cost + _CLOSE]
     first = profile.options.rows[0] or 0
     if first > lines[0].row.number:  # The user has said where the data starts.
         close = [d for d in close if d.first and d.first.number <= first] or close
     return close
 
 
-def ends_in(lines: Iterable[Judged], profile: Profile, header: Judged | None) -> Iterator[Division]:
+def ends_in(lines: Iterable[Line], profile: Profile, header: Line | None) -> Iterator[Layout]:
     """Yield each place where the table that `lines` start in gives way to something else."""
     for run in _interruptions(lines, header):
-        best = _ranked(_divisions(run, profile, is_top=False))[0]
+        best = _ranked(_layouts(run, profile, is_top=False))[0]
         if best.between:
             yield best
 
 
-def ask_about(divisions: Sequence[Division], profile: Profile, origin: str) -> None:
-    """Raise if the best of these `divisions` and a rival would give different values."""
-    best = divisions[0]
+def ask_about(layouts: Sequence[Layout], profile: Profile, origin: str) -> None:
+    """Raise if the best of these `layouts` and a rival would give different values."""
+    best = layouts[0]
     index, value = _reading(best, profile)
-    for rival in divisions[1:]:
+    for rival in layouts[1:]:
         other_index, other_value = _reading(rival, profile)
         if best.header and rival.header and len({index, other_index} - {None}) == 2:
             # Upper headings name groups of columns, or begin a name that the lowest one ends.
@@ -92,12 +92,12 @@ def ask_about(divisions: Sequence[Division], profile: Profile, origin: str) -> N
             raise InputError(problem, " Add ", either("header", lower, upper), ".")
         if (value and value[0]) != (other_value and other_value[0]):
             row, cell = min(filter(None, [value, other_value]))
-            keeps, skips = sorted([best, rival], key=lambda division: division.start)
+            keeps, skips = sorted([best, rival], key=lambda layout: layout.start)
             raise _question(f"{origin}, row {row}: {quoted(cell)}", row, keeps, skips)
 
 
-def _question(place: str, row: int, keeps: Division, skips: Division) -> InputError:
-    kept, start = (division.lines[division.start].row.number for division in (keeps, skips))
+def _question(place: str, row: int, keeps: Layout, skips: Layout) -> InputError:
+    kept, start = (layout.lines[layout.start].row.number for layout in (keeps, skips))
     keep = Option("rows", (kept, None)) if keeps.start else Option("header", 0)
     skip = Option("rows", (start, None))
     if skips.header and skips.at == skips.start - 1 and skips.header.row.number >= row:
@@ -110,49 +110,49 @@ def _question(place: str, row: int, keeps: Division, skips: Division) -> InputEr
     return InputError(f"{place} may lie above the data. Add ", *first, ", or ", *second, ".")
 
 
-def _ranked(divisions: Iterable[Division]) -> list[Division]:
+def _ranked(layouts: Iterable[Layout]) -> list[Layout]:
     """Sort by cost. In a tie, keep more rows as data, and then take the header nearest to them."""
-    possible = (division for division in divisions if division.cost < inf)
+    possible = (layout for layout in layouts if layout.cost < inf)
     return sorted(possible, key=lambda d: (d.cost, len(d.between), -(d.at or 0)))
 
 
-def _divisions(lines: Sequence[Judged], profile: Profile, *, is_top: bool) -> Iterator[Division]:
-    as_data = [0, *accumulate(line.look.data for line in lines)]
+def _layouts(lines: Sequence[Line], profile: Profile, *, is_top: bool) -> Iterator[Layout]:
+    as_data = [0, *accumulate(line.type.data for line in lines)]
     rest = [as_data[-1] - cost for cost in as_data]
     lead, stop = (0.0 if is_top else inf), 0  # The cheapest way to end in titles, so far.
-    has_data = is_top or lines[-1].look in (Look.DATA, Look.MIXED)
+    has_data = is_top or lines[-1].type in (RowType.DATA, RowType.MIXED)
     for at, line in enumerate(lines):
-        leaving = inf if is_top or not at else as_data[at] + _TOUCHING * (not line.is_apart)
-        if is_top or (has_data and lines[stop].is_apart):
-            yield Division(lead + rest[at] + _NO_HEADER * is_top, lines, stop, None, at)
-        if line.look in TEXT and not line.is_apart:
-            leaving -= _FLAW  # A title parts two tables better than a header alone does.
+        leaving = inf if is_top or not at else as_data[at] + _TOUCHING * (not line.after_gap)
+        if is_top or (has_data and lines[stop].after_gap):
+            yield Layout(lead + rest[at] + _NO_HEADER * is_top, lines, stop, None, at)
+        if line.type in TEXT and not line.after_gap:
+            leaving -= _FLAW  # A title is better evidence of a second table than a header alone.
         if leaving <= lead and not is_top:
             lead, stop = leaving, at
         cost = lead + _as_header(lines, at, profile)
         for start in range(at + 1, min(at + 1 + _MOST_UNITS, len(lines) + is_top)):
             if cost < inf and has_data:
-                yield Division(cost + rest[start], lines, stop, at, start)
-            cost += lines[start].look.units if start < len(lines) else inf
-        lead += line.look.title
+                yield Layout(cost + rest[start], lines, stop, at, start)
+            cost += lines[start].type.units if start < len(lines) else inf
+        lead += line.type.title
     if not is_top:
-        yield Division(lead, lines, stop, None, len(lines))  # A footer.
-        yield Division(as_data[-1], lines, len(lines), None, len(lines))  # The table goes on.
+        yield Layout(lead, lines, stop, None, len(lines))  # A footer.
+        yield Layout(as_data[-1], lines, len(lines), None, len(lines))  # The table goes on.
 
 
-def _as_header(lines: Sequence[Judged], at: int, profile: Profile) -> float:
-    row, look, _ = lines[at]
+def _as_header(lines: Sequence[Line], at: int, profile: Profile) -> float:
+    row, row_type, _ = lines[at]
     names = [cell.strip() for cell in header_in(row, profile).cells]
     index = _named(names, profile)
-    is_asked_for = index in profile.columns if look is Look.DATA else index is not None
+    is_asked_for = index in profile.columns if row_type is RowType.DATA else index is not None
     is_comment = names[0] != row.cell(0) and at > 0
-    is_misfit = look is Look.UNITS and (profile.spaced or row.text.strip(" -=_*~:") == "")
-    if (is_misfit or is_comment) and not (is_asked_for and len(names) == profile.width):
+    is_decoration = row_type is RowType.UNITS and (profile.spaced or not row.text.strip(" -=_*~:"))
+    if (is_decoration or is_comment) and not (is_asked_for and len(names) == profile.width):
         return inf
     # The column of row names, first of all, often has no heading.
     is_flawed = len(set(names) - {""}) + (not names[0]) < profile.width
-    is_apart = at + 1 < len(lines) and lines[at + 1].is_apart
-    return look.header + _FLAW * (is_flawed + is_apart) + _ASKED_FOR * is_asked_for
+    after_gap = at + 1 < len(lines) and lines[at + 1].after_gap
+    return row_type.header + _FLAW * (is_flawed + after_gap) + _ASKED_FOR * is_asked_for
 
 
 def _named(names: Sequence[str], profile: Profile) -> int | None:
@@ -163,31 +163,31 @@ def _named(names: Sequence[str], profile: Profile) -> int | None:
     return next((at for at, name in enumerate(names) if folded(name) == folded(wanted)), None)
 
 
-def _reading(division: Division, profile: Profile) -> tuple[int | None, tuple[int, str] | None]:
-    """Return the column that a division would read, if that is known, and its first value."""
-    header, wanted = division.header, str(profile.options.column).lstrip("#")
+def _reading(layout: Layout, profile: Profile) -> tuple[int | None, tuple[int, str] | None]:
+    """Return the column that a layout would read, if that is known, and its first value."""
+    header, wanted = layout.header, str(profile.options.column).lstrip("#")
     index = _named(header_in(header.row, profile).cells, profile) if header else None
     if index is None and wanted in map(str, range(1, profile.width + 1)):
         index = int(wanted) - 1
     values = (
         (row.number, row.cell(at))
-        for row, look, _ in division.lines[division.start :]
-        if row.number >= (profile.options.rows[0] or 0) and look is not Look.PROSE
+        for row, row_type, _ in layout.lines[layout.start :]
+        if row.number >= (profile.options.rows[0] or 0) and row_type is not RowType.PROSE
         for at, kind in enumerate(profile.kinds(row))
         if index in (at, None)
         if kind is (Kind.DATE if at in profile.dates else Kind.NUMBER)
-        or (look is Look.MIXED and not row.cells[1:])  # Such as `about 0.37`.
+        or (row_type is RowType.MIXED and not row.cells[1:])  # Such as `about 0.37`.
     )
     return index, next(values, None)
 
 
-def _interruptions(lines: Iterable[Judged], header: Judged | None) -> Iterator[list[Judged]]:
+def _interruptions(lines: Iterable[Line], header: Line | None) -> Iterator[list[Line]]:
     """Yield each run of rows that are unlike the data, with the row on either side of it."""
-    run: list[Judged] = []
+    run: list[Line] = []
     for line in lines:
         is_repeat = header and run and _repeats(line, header, run[-1])
-        run.append(line._replace(look=Look.REPEAT) if is_repeat else line)
-        if run[-1].look is Look.DATA:
+        run.append(line._replace(type=RowType.REPEAT) if is_repeat else line)
+        if run[-1].type is RowType.DATA:
             if len(run) > 2:
                 yield run
             run = run[-1:]
@@ -195,7 +195,7 @@ def _interruptions(lines: Iterable[Judged], header: Judged | None) -> Iterator[l
         yield run
 
 
-def _repeats(line: Judged, header: Judged, above: Judged) -> bool:
-    if line.look in NUMBERED and header.look in NUMBERED:
-        return line.row.cell(0) == header.row.cell(0) or above.look is not Look.DATA
+def _repeats(line: Line, header: Line, above: Line) -> bool:
+    if line.type in NUMBERED and header.type in NUMBERED:
+        return line.row.cell(0) == header.row.cell(0) or above.type is not RowType.DATA
     return line.row.text == header.row.text
