@@ -23,8 +23,8 @@ from momhist.samples.chunked_sample import ChunkedSample
 from momhist.samples.chunks import Chunks, is_chunked
 from momhist.samples.grid import FEWEST_MAX_BINS
 from momhist.samples.intake import take_sample
-from momhist.samples.value_range import as_shares, read_range
-from momhist.samples.vectors import flattened
+from momhist.samples.value_range import as_shares, read_range, settled_range
+from momhist.samples.vectors import as_scalar, flattened
 from momhist.validation import choice, whole_number
 
 
@@ -132,6 +132,7 @@ def optimize(
     name, chosen = read_rule(rule)
     top, runner = whole_number("top", top), Runner(workers)
     _check_options(name, chosen, top, scale, tolerance)
+    range, step = settled_range(range), as_scalar(step)
     any_weights, sample_at = not chosen.is_exact or tolerance is not None, None
     if is_chunked(data):
         chunked = ChunkedSample(Chunks(data, weights), closed, nan_policy, range, any_weights)

@@ -24,8 +24,9 @@ from momhist.samples.decimals import nearest_float
 from momhist.samples.given_edges import Tally, count_between, count_chunks_between
 from momhist.samples.increasing import require_increasing
 from momhist.samples.intake import NoValuesError, read_conventions
-from momhist.samples.value_range import given_ends
-from momhist.samples.vectors import flattened, in_memory, is_table
+from momhist.samples.one_graph import computed_together
+from momhist.samples.value_range import given_ends, settled_range
+from momhist.samples.vectors import as_scalar, flattened, in_memory, is_table
 from momhist.validation import choice, whole_number
 
 NumpyRule: TypeAlias = Literal["fd", "doane", "scott", "stone", "rice", "sturges", "sqrt"]
@@ -126,11 +127,13 @@ def histogram(
     if (data is _REQUIRED) == (a is None):
         raise InputTypeError("Give the data once: as the first argument, as data= or as a=.")
     data = data if a is None else a
+    rule, bins = as_scalar(rule), as_scalar(bins)
     in_numpys_order = _is_bins(rule) or _is_list(max_bins)
     if _is_bins(rule):
         rule, bins = _MOM, _once("bins", rule, bins)
     if _is_list(max_bins):
         max_bins, range = None, _once("range", max_bins, range)
+    range = settled_range(range)
     if in_numpys_order and isinstance(step, bool | np.bool_):
         step, density = "auto", bool(step)  # numpy's fourth argument.
     if density and relative:
@@ -282,7 +285,7 @@ def _once(name: str, by_position: Any, by_keyword: Any) -> Any:
 
 def _as_numpy_reads(data: Any, weights: Any) -> tuple[Any, Any]:
     """To numpy, a whole data frame or one number is a sample."""
-    data, weights = in_memory(data), in_memory(weights)
+    data, weights = map(in_memory, computed_together(data, weights))
     if is_table(data):
         pooled = f"The {len(data.columns)} columns of the data frame are pooled into one sample."
         advice = " Pass one column, or numpy.asarray(frame) if you mean to pool them."

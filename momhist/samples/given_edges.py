@@ -20,9 +20,10 @@ from momhist.samples.column import Column
 from momhist.samples.decimals import Rational, decimal_value, nearest_float
 from momhist.samples.increasing import increases
 from momhist.samples.intake import read_entries, require_present, take_sample
+from momhist.samples.one_graph import is_lazy
 from momhist.samples.units import read_exact_place
 from momhist.samples.value_range import given_ends, require_ascending
-from momhist.samples.vectors import as_vector
+from momhist.samples.vectors import as_scalar, as_vector
 from momhist.samples.weights import signed_weights
 from momhist.time_units import MONTHS, SECONDS
 
@@ -93,6 +94,8 @@ def _added(tallies: Sequence[Tally]) -> Tally:
 
 
 def _read_edges(bins: Any) -> NDArray[Any]:
+    if isinstance(bins, list | tuple):
+        bins = [as_scalar(edge) if is_lazy(edge) else edge for edge in bins]
     try:
         edges, missing = as_vector(bins)
     except (InputError, InputTypeError) as error:

@@ -12,6 +12,7 @@ from momhist.messages import Option
 from momhist.samples.column import Column
 from momhist.samples.decimals import decimal_value
 from momhist.samples.float_brackets import FloatBrackets, brackets_of_floats, brackets_of_objects
+from momhist.samples.one_graph import computed_together
 from momhist.samples.sample import Sample
 from momhist.samples.value_range import given_ends, read_range, values_within
 from momhist.samples.vectors import Mask, as_vector
@@ -106,6 +107,7 @@ def usable_entries(
 def read_entries(data: Any, weights: Any) -> tuple[NDArray[Any], Mask, Any]:
     """Return the values, where they are missing, and the weights, which a `Column` may bring."""
     if not isinstance(data, Column):
+        data, weights = computed_together(data, weights)
         return *as_vector(data), weights
     if weights is not None and data.weights is not None:
         raise InputError("The column has weights of its own. Leave out ", Option("weights"), ".")

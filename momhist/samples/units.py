@@ -10,6 +10,7 @@ from momhist.errors import InputError, InputTypeError
 from momhist.messages import subject
 from momhist.samples.decimals import Rational, decimal_value, nearest_float
 from momhist.samples.sample import Sample
+from momhist.samples.vectors import as_scalar
 from momhist.time_units import MONTHS, SECONDS
 
 _TICKS_WANTED = 10**6
@@ -28,6 +29,7 @@ def read_length(sample: Sample, name: str, value: Any) -> Rational:
 
 def read_exact_length(sample: Sample, name: str, value: Any) -> Rational:
     """Return a positive length exactly, in the caller's units."""
+    value = as_scalar(value)
     if isinstance(value, datetime.timedelta | np.timedelta64) and is_time(sample):
         length = _ticks(sample, name, np.timedelta64(getattr(value, "asm8", value)))
     else:
@@ -45,6 +47,7 @@ def read_place(sample: Sample, name: str, value: Any) -> Rational:
 
 def read_exact_place(sample: Sample, name: str, value: Any) -> Rational:
     """Return a point of the caller's axis exactly, in the caller's units."""
+    value = as_scalar(value)
     if isinstance(value, datetime.timedelta | np.timedelta64) and is_time(sample):
         place = _ticks(sample, name, np.timedelta64(getattr(value, "asm8", value)))
     elif isinstance(value, datetime.date | np.datetime64) and is_time(sample):

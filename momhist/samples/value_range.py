@@ -10,8 +10,10 @@ from gmpy2 import mpq
 from momhist.errors import InputError, InputTypeError
 from momhist.messages import Option
 from momhist.samples.decimals import nearest_float
+from momhist.samples.one_graph import is_lazy
 from momhist.samples.sample import Sample
 from momhist.samples.units import read_exact_place
+from momhist.samples.vectors import as_scalar, in_memory
 
 Bounds = tuple[Any, Any]
 """A lower and an upper end: exact numbers, or infinities."""
@@ -19,20 +21,33 @@ Bounds = tuple[Any, Any]
 UNBOUNDED: Bounds = (-math.inf, math.inf)
 
 
+def settled_range(limits: Any) -> Any:
+    """Return the option with plain ends, which can be read again and again at no cost."""
+    return None if limits is None else _pair(limits)
+
+
 def given_ends(limits: Any) -> tuple[Any, Any]:
     """Return the two ends as the caller gave them, with None for one that is open."""
-    pair: Any = (None, None) if limits is None else [limits] if isinstance(limits, str) else limits
+    low, high = (
+        None if isinstance(end, float | np.floating) and end == infinity else end
+        for end, infinity in zip(settled_range(limits) or (None, None), UNBOUNDED, strict=True)
+    )
+    return low, high
+
+
+def _pair(limits: Any) -> tuple[Any, Any]:
+    pair: Any = [limits] if isinstance(limits, str) else in_memory(limits)
     try:
         low, high = pair
     except (TypeError, ValueError):
         raise InputTypeError(
             Option("range"), f" must be a pair (low, high), not {limits!r:.60}."
         ) from None
-    low, high = (
-        None if isinstance(end, float | np.floating) and end == infinity else end
-        for end, infinity in zip((low, high), UNBOUNDED, strict=True)
-    )
-    return low, high
+    if is_lazy(low) and is_lazy(high):
+        import dask
+
+        low, high = dask.compute(low, high)  # One pass for the least and the greatest.
+    return as_scalar(low), as_scalar(high)
 
 
 def read_range(sample: Sample, limits: Any) -> Bounds:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from momhist.errors import InputError, InputTypeError
 from momhist.samples.column import Column
+from momhist.samples.one_graph import computed_together, is_lazy
 
 Mask = NDArray[np.bool_]
 
@@ -72,7 +73,14 @@ def in_memory(data: Any) -> Any:
             "before it is grouped, or one group. To share bins, find the edges from the whole "
             "column, and pass them as bins= to histogram for each group."
         )
-    return data.compute() if _has(data, "__dask_graph__") else data
+    return data.compute() if is_lazy(data) else data
+
+
+def as_scalar(value: Any) -> Any:
+    """Return what an array with no axes holds, and anything else as it is, but in memory."""
+    value = in_memory(value)
+    is_boxed = _has(value, "__array__") and not isinstance(value, np.generic | Column)
+    return np.asanyarray(value)[()] if is_boxed and getattr(value, "ndim", 1) == 0 else value
 
 
 def is_table(data: Any) -> bool:
@@ -85,7 +93,7 @@ def flattened(data: Any, weights: Any) -> tuple[Any, Any]:
 
     A data frame is left to be refused: its columns are seldom one variable.
     """
-    data, weights = as_block(data), as_block(weights)
+    data, weights = map(as_block, computed_together(data, weights))
     if isinstance(data, np.ndarray) and isinstance(weights, np.ndarray):
         require_same_shape(data.shape, weights.shape)
     data, weights = (

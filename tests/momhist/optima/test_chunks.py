@@ -265,3 +265,47 @@ def test_data_that_changes_between_the_passes_is_refused():
     values = da.from_delayed(dask.delayed(lambda: rng.random(N))(), (N,), float)
     with pytest.raises(momhist.InputError, match="changed between two passes"):
         momhist.optimize(values, "auto")
+
+
+@pytest.mark.parametrize("bins", [7, "fd", "pretty"])
+@pytest.mark.parametrize("form", [in_chunks, lambda x: dd.from_pandas(pd.Series(x), 3)])
+def test_a_range_may_be_the_datas_own_lazy_ends(form, bins):
+    values = form(NORMAL)
+    counts, edges = momhist.histogram(values, bins, range=(values.min(), values.max()))
+    assert counts.tolist() == np.histogram(NORMAL, edges)[0].tolist()
+    assert counts.sum() == N
+    if bins != "pretty":
+        assert edges.tolist() == np.histogram_bin_edges(NORMAL, bins).tolist()
+
+
+def test_lazy_ends_cost_one_pass():
+    reads = []
+
+    def read(chunk):
+        reads.append(len(chunk))
+        return chunk
+
+    values = in_chunks(NORMAL).map_blocks(read, meta=NORMAL[:0], name="counted")
+    momhist.histogram(values, 7, (values.min(), values.max()))
+    assert sum(reads) == 2 * N
+
+
+def test_a_range_may_be_a_lazy_pair():
+    ends = dd.from_pandas(pd.Series([-1.0, 2.0]), 1)
+    for pair in ends, in_chunks(np.array([-1.0, 2.0])):
+        ours = momhist.histogram(in_chunks(NORMAL), 6, pair)
+        assert ours[0].tolist() == np.histogram(NORMAL, 6, (-1, 2))[0].tolist()
+
+
+@pytest.mark.parametrize("box", [np.array, da.asarray])
+def test_an_array_with_no_axes_is_the_number_that_it_holds(box):
+    values = NORMAL.astype("f4")
+    ends = np.float32(-1.1), np.float32(0.7)
+    ours = momhist.histogram(values, box(5), tuple(map(box, ends)))
+    assert all(map(np.array_equal, ours, np.histogram(values, 5, ends)))
+    found = momhist.optimize(SECONDS, "auto", range=(box(DAY + 100), box(DAY + 900)))
+    assert sum(found.counts) == np.count_nonzero((SECONDS >= DAY + 100) & (SECONDS <= DAY + 900))
+    assert not np.any(momhist.optimize(NORMAL, "auto", step=box(0.25)).edges % 0.25)
+    assert momhist.check([1, 2, 2, 3, 5, 8], origin=box(0.5), width=box(3)).counts == (4, 1, 1)
+    edges = [box(0.0), box(1.0), box(2.0)]
+    assert momhist.histogram([0.5, 1.5, 1.6], edges)[0].tolist() == [1, 2]
