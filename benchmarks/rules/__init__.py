@@ -1,1 +1,1 @@
-"""The tables of docs/rules.md. They are seeded and hold no timings, so any machine gives them."""
+"""The tables of docs/accuracy.md. They are seeded and untimed, so any machine gives them."""

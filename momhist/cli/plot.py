@@ -148,7 +148,7 @@ def _for_map(rule: str, options: AnalysisOptions, column: "Column") -> AnalysisO
     from momhist.problem import make_problem
     from momhist.samples.intake import take_sample
 
-    if not read_rule(rule)[1].on_map:
+    if not read_rule(rule).on_map:
         raise InputError(f"The bins of {rule} need not be on the map. Use --kind histogram.")
     problem = make_problem(take_sample(column), options.max_bins, options.min_bins)
     return replace(options, max_bins=problem.max_bins)

@@ -34,7 +34,7 @@ def find_jumps(analysis: Analysis, rules: Iterable[str] | None, step: Step) -> l
     if rules is None:
         # Without a step, mom's optimum is the best shape. It knows only the frequency variance.
         has_mom = on_step and not problem_of(analysis).density
-        rules = [name for name in on_map if name != "mom" or has_mom]
+        rules = [name for name in on_map if has_mom or not RULES[name].by_moments]
     names = [rules] if isinstance(rules, str) else list(rules)
     jumps = [_jump(analysis, "best shape", "The best shape by its moments.", analysis.best)]
     for rule in dict.fromkeys(choice("rule", name, on_map) for name in names):

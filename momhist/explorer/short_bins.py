@@ -1,7 +1,6 @@
 """Origins and widths as text, with enough digits to give the counts again.
 
-`reports.bin_text` does this for one histogram, and is too slow for a page of 50,000. Here floats
-propose the digits, and integers check them.
+Floats propose the digits for thousands of shapes at once, and `keep_cuts` checks them exactly.
 """
 
 import math
@@ -17,6 +16,7 @@ from numpy.typing import NDArray
 from momhist import formatting
 from momhist.plots.axis_units import AxisUnits
 from momhist.samples.decimals import Rational
+from momhist.shapes.short_edges import keep_cuts
 from momhist.time_units import SECONDS
 
 _MOST_STEPS = 10**15  # A float holds this many digits, so it reads and prints them unchanged.
@@ -56,7 +56,6 @@ class ShortBins:
 
     def __init__(self, units: AxisUnits) -> None:
         self._units, self._sample = units, units.problem.sample
-        self._floors: dict[Rational, NDArray[np.int64]] = {}
 
     def texts(
         self, origins: NDArray[Any], widths: NDArray[Any], counts: NDArray[Any]
@@ -96,32 +95,19 @@ class ShortBins:
                 yield _Grid(minutes * minute - low, step, start=start)
 
     @cached_property
-    def _values(self) -> NDArray[np.object_]:
-        """The exact values in drawn units and in the frame's order."""
-        frame = self._sample.frame
-        return np.asarray(frame.values * frame.unit + frame.zero)
-
-    @cached_property
     def _floats(self) -> NDArray[np.float64]:
-        return np.asarray(self._sample.sign * self._values, dtype=float)
+        return np.array([self._sample.sign * x for x in self._sample.exact_values(...)], float)
 
     def _give_counts(
         self, grid: _Grid, origins: NDArray[Any], widths: NDArray[Any], counts: NDArray[Any]
     ) -> NDArray[np.bool_]:
         sample, sign = self._sample, self._sample.sign
-        if grid.step not in self._floors:
-            floors = sign * (self._values - grid.zero) // grid.step
-            self._floors[grid.step] = floors.astype(np.int64)
         numbers = np.arange(counts.shape[1] + 1)[::sign]
         totals = np.pad(np.cumsum(counts[:, ::sign], axis=1), ((0, 0), (1, 0)))
-
-        def hold(values: NDArray[Any], origins: NDArray[Any], widths: NDArray[Any]) -> Any:
-            cuts = np.searchsorted(values, sign * (origins[:, None] + numbers * widths[:, None]))
-            return (sample.cumulative[cuts] == totals).all(axis=1)
-
-        exactly = hold(self._floors[grid.step], origins, widths)
-        if grid.start is not None:
-            return np.asarray(exactly)
-        # Whoever types them in will add them up in floats, where 3 × 0.1 is past 0.3.
-        per_unit = float(1 / grid.step)
-        return np.asarray(exactly & hold(self._floats, origins / per_unit, widths / per_unit))
+        cuts, edges = sample.cumulative.searchsorted(totals), np.outer(widths, numbers)
+        hold = keep_cuts(sample, cuts, origins[:, None] + edges, grid.step, grid.zero)
+        if grid.start is None:  # A user will add them up in floats, where 3 × 0.1 is past 0.3.
+            per_unit = float(1 / grid.step)
+            floats = origins[:, None] / per_unit + np.outer(widths / per_unit, numbers)
+            hold &= self._floats.searchsorted(sign * floats) == cuts
+        return np.asarray(hold.all(axis=1))

@@ -8,18 +8,16 @@ from gmpy2 import mpq
 from momhist.aliases import Step
 from momhist.errors import InputError
 from momhist.messages import Option
-from momhist.optima.result import Optimum
+from momhist.optima.rule import Found
 from momhist.problem import Problem
 from momhist.samples.calendar import calendar_step
 from momhist.samples.units import exact_length, frame_length, frame_place, is_time
 from momhist.samples.value_range import UNBOUNDED, Bounds
-from momhist.shapes.histogram import equal_edges
+from momhist.shapes.histogram import ExplicitBins, equal_edges
 from momhist.shapes.lattice import read_lattice
 
 
-def around_one_value(
-    problem: Problem, rule: str, step: Step, bounds: Bounds, natural: bool
-) -> Optimum:
+def around_one_value(problem: Problem, step: Step, bounds: Bounds, natural: bool) -> Found:
     """Return `min_bins` bins with the value in the middle one. `bounds` are the caller's.
 
     With `natural`, bins around a number above 0 stay above it.
@@ -52,12 +50,7 @@ def around_one_value(
     total = sample.n if sample.masses is None else float(sample.masses[0])
     counts[min(int(-origin // width), bins - 1)] = total
     around = "there is one bin around them" if bins == 1 else "one bin holds them"
-    return Optimum(
-        problem,
-        tuple(sample.in_frame_order(counts)),
-        equal_edges(sample, origin, width, bins),
-        lattice and exact_length(sample, lattice.step),
-        rule,
-        None,
-        f"All values are the same, so {around}.",
-    )
+    edges = equal_edges(sample, origin, width, bins)
+    histogram = ExplicitBins(problem, tuple(sample.in_frame_order(counts)), edges)
+    length = lattice and exact_length(sample, lattice.step)
+    return Found(histogram, length, None, f"All values are the same, so {around}.")

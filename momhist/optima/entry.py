@@ -14,9 +14,9 @@ from momhist.analysis.running import Runner
 from momhist.errors import InputError, InputTypeError
 from momhist.messages import Option
 from momhist.optima.constant import around_one_value
-from momhist.optima.request import Request
-from momhist.optima.result import Optimum, warning_of
-from momhist.optima.rules import RULES, BinRule, read_rule
+from momhist.optima.result import Optimum, optimum_of
+from momhist.optima.rule import BinRule, Request
+from momhist.optima.rules import read_rule
 from momhist.optima.warning import HiddenDetailWarning
 from momhist.problem import Problem, read_bin_limits
 from momhist.samples.chunked_sample import ChunkedSample
@@ -129,11 +129,10 @@ def optimize(
             Option("bins", int(rule)),
             "?",
         )
-    name, chosen = read_rule(rule)
-    top, runner = whole_number("top", top), Runner(workers)
-    _check_options(name, chosen, top, scale, tolerance)
+    chosen, top, runner = read_rule(rule), whole_number("top", top), Runner(workers)
+    chosen = _with_options(chosen, top, scale, tolerance)
     range, step = settled_range(range), as_scalar(step)
-    any_weights, sample_at = not chosen.is_exact or tolerance is not None, None
+    any_weights, sample_at = not chosen.ranks, None
     if is_chunked(data):
         chunked = ChunkedSample(Chunks(data, weights), closed, nan_policy, range, any_weights)
         sample = chunked.whole() if chosen.is_exact else chunked.condensed()
@@ -147,20 +146,19 @@ def optimize(
     if not sample.extent:
         fewest, most = read_bin_limits(sample, min_bins, max_bins, FEWEST_MAX_BINS)
         problem = Problem(sample, most, fewest)
-        return around_one_value(problem, name, step, bounds, natural=not chosen.is_exact)
+        found = around_one_value(problem, step, bounds, natural=not chosen.is_exact)
+        return optimum_of(chosen, [found], None)
 
-    options = min_bins, max_bins, step, top, runner, progress, max_shapes
-    tolerance = None if tolerance is None else float(tolerance)
-    found = chosen.find(
-        Request(name, sample, as_shares(sample, bounds), *options, scale, tolerance, sample_at)
-    )
-    if note := warning_of(found):
+    options = min_bins, max_bins, step, top, runner, progress, max_shapes, scale, sample_at
+    best = chosen.find(Request(sample, as_shares(sample, bounds), *options))
+    if note := chosen.warning(best[0]):
         warn(HiddenDetailWarning(note))
-    return found
+    return optimum_of(chosen, best, None if tolerance is None else float(tolerance))
 
 
-def _check_options(name: str, rule: BinRule, top: int, scale: str, tolerance: Any) -> None:
-    """Refuse the options that a rule does not take."""
+def _with_options(rule: BinRule, top: int, scale: str, tolerance: Any) -> BinRule:
+    """Return the rule with its tolerance. Refuse the options that it does not take."""
+    name = rule.name
     if choice("scale", scale, ("linear", "log")) == "log" and rule.is_exact:
         raise InputError(
             Option("scale", "log"),
@@ -169,14 +167,14 @@ def _check_options(name: str, rule: BinRule, top: int, scale: str, tolerance: An
             ".",
         )
     if tolerance is not None:
-        if rule is not RULES["mom"]:
-            raise InputError(Option("tolerance"), f" is for the rule mom, not {name}.")
         if isinstance(tolerance, bool) or not isinstance(tolerance, Real | Decimal):
             raise InputTypeError(Option("tolerance"), f" must be a number, not {tolerance!r:.60}.")
         if not 0 < float(tolerance) < math.inf:
             raise InputError(
                 Option("tolerance"), f" must be above 0, such as 0.01, not {tolerance}."
             )
-    if top > 1 and (tolerance is not None or not rule.is_exact):
-        cause = f"{name}{' with a tolerance' * rule.is_exact} finds one histogram"
+        rule, name = rule.with_tolerance(float(tolerance)), f"{name} with a tolerance"
+    if top > 1 and not rule.ranks:
+        cause = f"{name} finds one histogram"
         raise InputError(cause, ", and does not rank the rest. Leave out ", Option("top"), ".")
+    return rule

@@ -17,10 +17,11 @@ from numpy.typing import NDArray
 
 from momhist.aliases import Step
 from momhist.errors import InputError
-from momhist.problem import Problem
+from momhist.problem import Problem, problem_of
 from momhist.samples.decimals import Rational
 from momhist.samples.grid import MAX_STEPS
 from momhist.samples.value_range import UNBOUNDED, Bounds
+from momhist.shapes.histogram import Histogram
 from momhist.shapes.lattice import Lattice, read_lattice
 from momhist.shapes.levelset import Interval, LevelSet, solve_for_width
 from momhist.shapes.shape import Shape, level_set_of
@@ -79,6 +80,14 @@ class ShapeInRange(Shape):
 def shape_of(problem: Problem, counts: tuple[int, ...]) -> Shape:
     """Return the shape with these counts, which are in the caller's order."""
     return (Shape if problem.bounds == UNBOUNDED else ShapeInRange)(problem, counts)
+
+
+def consistency_of(histogram: Histogram) -> str | None:
+    """Return the class of equal bins' counts within the range, if the sample is known exactly."""
+    problem, sample = problem_of(histogram), problem_of(histogram).sample
+    if not sample.extent or sample.masses is not None or sample.is_condensed:
+        return None
+    return None if histogram.width is None else shape_of(problem, histogram.counts).consistency
 
 
 def allowed_shape(problem: Problem, counts: tuple[int, ...]) -> Shape | None:

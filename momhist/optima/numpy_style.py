@@ -18,7 +18,7 @@ from momhist.errors import InputError, InputTypeError, MomhistWarning
 from momhist.messages import Message, Option
 from momhist.optima.entry import optimize
 from momhist.optima.result import Optimum
-from momhist.optima.rules import RULE_NAMES, read_rule
+from momhist.optima.rules import RULES, read_rule
 from momhist.samples.chunks import is_chunked
 from momhist.samples.decimals import nearest_float
 from momhist.samples.given_edges import Tally, count_between, count_chunks_between
@@ -168,7 +168,7 @@ def histogram(
             max_shapes=max_shapes,
         )
     except NoValuesError:
-        if read_rule(rule)[1].is_exact or (empty := _empty_bins(min_bins, range)) is None:
+        if read_rule(rule).is_exact or (empty := _empty_bins(min_bins, range)) is None:
             raise
         return _heights(empty, density, relative)
     return _heights(_tally_of(found), density, relative)
@@ -243,25 +243,7 @@ def histogram_bin_edges(
         >>> histogram_bin_edges([1, 2, 3] * 40, bins="auto")
         array([0.5, 1.5, 2.5, 3.5])
     """
-    return histogram(
-        data,
-        rule,
-        max_bins,
-        a=a,
-        bins=bins,
-        min_bins=min_bins,
-        step=step,
-        top=top,
-        range=range,
-        scale=scale,
-        tolerance=tolerance,
-        weights=weights,
-        closed=closed,
-        nan_policy=nan_policy,
-        workers=workers,
-        progress=progress,
-        max_shapes=max_shapes,
-    )[1]
+    return histogram(**locals())[1]
 
 
 def _is_list(argument: Any) -> bool:
@@ -321,7 +303,7 @@ def _read_bins(bins: Any, rule: Any, min_bins: int, max_bins: Any) -> tuple[Rule
     if bins is None:
         return "mom" if rule is _MOM else rule, min_bins, max_bins
     if isinstance(bins, str):
-        name: Any = choice("bins", bins, (*RULE_NAMES, *_NUMPY_RULES))
+        name: Any = choice("bins", bins, (*RULES, *_NUMPY_RULES))
         if rule is not _MOM and rule != name:
             raise InputError(Option("bins"), " and ", Option("rule"), " name two rules. Give one.")
         return name, min_bins, max_bins

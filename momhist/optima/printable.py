@@ -12,21 +12,19 @@ import numpy as np
 from gmpy2 import mpq
 
 from momhist.formatting import magnitude
-from momhist.optima.notes import meets_tolerance
-from momhist.optima.request import Request
-from momhist.optima.result import Optimum, allowed_bins, no_bins_allowed
+from momhist.optima.rule import Found, Request, allowed_bins, no_bins_allowed
 from momhist.problem import Problem, read_bin_limits
 from momhist.samples import calendar, units
 from momhist.samples.decimals import Rational, nearest_float
-from momhist.samples.rounding import effective_weights, find_rounding, natural_bounds
+from momhist.samples.grid import find_grid, natural_bounds
 from momhist.samples.sample import Sample
-from momhist.shapes.histogram import counts_between, cuts_at
+from momhist.shapes.histogram import ExplicitBins, Histogram, counts_between, cuts_at
 from momhist.shapes.lattice import step_length
 from momhist.shapes.moments import float_moments
 
 FEWEST_USEFUL, MOST_USEFUL, MAX_BINS = 5, 20, 100
 EDGES_PER_WIDTH, MOST_COUNTED = 10_000, 20
-_CLEAR = 1e-13  # Of the span: by this an edge is taken to miss a value that is on it.
+_CLEAR = 1e-13  # Of the span. Edges move back by this, so that a value on one counts to its right.
 
 
 class Ruler(NamedTuple):
@@ -49,13 +47,17 @@ class RoundBins(NamedTuple):
     bins: int
 
 
-def printable_optimum(request: Request, tolerance: float) -> Optimum:
+def meets_tolerance(histogram: Histogram, tolerance: float) -> bool:
+    return max(map(abs, histogram.moment_errors or [0])) <= tolerance
+
+
+def printable_bins(request: Request, tolerance: float) -> Found:
     search, tried = _RoundSearch(request, tolerance), []
     for _, rulers in groupby(sorted(search.rulers()), lambda ruler: ruler.preference):
         options = sorted(option for ruler in rulers for option in search.best(ruler))
         for option in options[:MOST_COUNTED]:
             found = search.counted(option) if option.error <= tolerance else None
-            if found and meets_tolerance(found):
+            if found and meets_tolerance(found.histogram, tolerance):
                 return found
         tried += options
     for option in [*sorted(tried)[:MOST_COUNTED], *search.last_resort()]:
@@ -71,9 +73,9 @@ class _RoundSearch:
         self.problem = Problem(sample, most, fewest, bounds=request.bounds)
         self._sample, self._tolerance = sample, tolerance
         self._step = None if step is None else step_length(sample, step)
-        self._grid = find_rounding(sample, step is not None and not self._step).grid
+        self._grid = find_grid(sample) if step is not None and not self._step else None
         self._bounds = natural_bounds(sample, self._grid, request.bounds)
-        weights = effective_weights(sample)
+        weights = sample.effective_weights
         self._below = np.append(0, weights.cumsum())
         self._moments = float_moments(sample.shares, weights)
 
@@ -134,7 +136,7 @@ class _RoundSearch:
         if not self._step:
             yield RoundBins(math.inf, math.inf, sample.ends[0], sample.extent / bins, bins)
 
-    def counted(self, option: RoundBins) -> Optimum | None:
+    def counted(self, option: RoundBins) -> Found | None:
         """Return None if floats were wrong to think that the bins hold the sample, in the range."""
         sample, (low, high), (_, gap, first, width, bins) = self._sample, self._bounds, option
         edges = [first + sample.sign * width * k for k in range(bins + 1)]
@@ -145,8 +147,7 @@ class _RoundSearch:
         among = allowed_bins(self.problem, bool(self._step))
         method = f"The roundest that were found to keep the moments, of those with {among}."
         score = float(gap) if math.isfinite(gap) else None
-        found = self.problem, counts, tuple(edges), self._step, "mom", score, method
-        return Optimum(*found, _tolerance=self._tolerance)
+        return Found(ExplicitBins(self.problem, counts, tuple(edges)), self._step, score, method)
 
 
 def _base_unit(sample: Sample) -> Rational:

@@ -4,7 +4,7 @@ from momhist.analysis.result import Analysis
 from momhist.classes import MEANINGS
 from momhist.errors import InputTypeError
 from momhist.formatting import plural
-from momhist.optima.result import Optimum, is_from_pilot
+from momhist.optima.result import Optimum, rule_of
 from momhist.plots.axis_units import number_text
 from momhist.shapes.histogram import Histogram
 from momhist.shapes.shape import Shape
@@ -50,9 +50,5 @@ def verdict(histogram: Histogram) -> str:
         return f"Class {letter}, {rank_text(histogram.rank)}: {MEANINGS[letter].caption}"
     if not isinstance(histogram, Optimum):
         return ""
-    if is_from_pilot(histogram):
-        return f"Chosen by the rule {histogram.rule}"
-    if histogram.tolerance is not None:
-        return f"Chosen by the rule mom, with a tolerance of {histogram.tolerance:g}"
-    score = "" if histogram.score is None else f", with score {number_text(histogram.score, 6)}"
-    return f"The optimum of the rule {histogram.rule}{score}"
+    score = "" if histogram.score is None else number_text(histogram.score, 6)
+    return rule_of(histogram).caption(score)

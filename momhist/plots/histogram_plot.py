@@ -15,7 +15,7 @@ from momhist.analysis.result import Analysis
 from momhist.errors import PrecisionError
 from momhist.formatting import plural
 from momhist.optima.heights import bar_heights, is_on_log_scale
-from momhist.optima.result import is_from_pilot
+from momhist.optima.result import Optimum, rule_of
 from momhist.plots.axis_units import AxisUnits, axis_units_for, number_text
 from momhist.plots.captions import require, shortened, verdict
 from momhist.plots.palette import FILLS, INK, MEAN, MUTED, PAPER
@@ -97,7 +97,8 @@ def histogram(
     weight = min(1.2, 12 / np.sqrt(len(places)))
     top = -0.02 * tallest
     ax.vlines(along(places), top, top - lengths * tallest, color=INK, linewidth=weight, gid="rug")
-    with_moments = units.span and not is_from_pilot(histogram) and shown == "count"
+    is_exact = not isinstance(histogram, Optimum) or rule_of(histogram).is_exact
+    with_moments = units.span and is_exact and shown == "count"
     if with_moments:
         rows = [
             ("data", sample_moments(units.problem), -0.12, INK, "o"),

@@ -6,6 +6,7 @@ from itertools import count, pairwise
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
 
 from momhist import formatting
 from momhist.errors import PrecisionError
@@ -13,6 +14,7 @@ from momhist.problem import problem_of
 from momhist.samples import units
 from momhist.shapes.histogram import Histogram, cuts_of, unit_moments
 from momhist.shapes.moments import sample_moments, unit_variance
+from momhist.shapes.short_edges import fewest_places, keep_cuts
 
 # Bins on the border of their level set may survive no rounding at all, so the search ends.
 _EXTRA_PLACES = (*range(16), *(2**power for power in range(4, 15)))
@@ -66,7 +68,7 @@ class BinText:
         usual = [_WIDTH_DIGITS - 1 - formatting.magnitude(width) for width in beside]
         for extra in _EXTRA_PLACES:
             edges = [formatting.to_places(e, p + extra) for e, p in zip(exact, usual, strict=True)]
-            if self._give_counts(edges):
+            if self._give_counts(edges, max(usual) + extra):
                 break
         places = [
             next(p for p in count(min(most, 0)) if formatting.to_places(edge, p) == edge)
@@ -122,25 +124,28 @@ class BinText:
     def _places(self) -> int:
         """The decimal places at which the edges, and the origin and width, give the counts."""
         usual, exact = self._usual_places, self._exact
-        for places in range(usual - formatting.DIGITS + 1, usual):
-            if all(formatting.to_places(edge, places) == edge for edge in exact[:2]):
-                return places
+        if (
+            few := fewest_places(exact[:2], range(usual - formatting.DIGITS + 1, usual))
+        ) is not None:
+            return few
         tries = (usual + extra for extra in _EXTRA_PLACES)
         least = next(filter(self._edges_hold, tries), usual)
         more = range(least, least + formatting.DIGITS)
         return next((p for p in more if self._edges_hold(p) and self._steps_hold(p)), least)
 
     def _edges_hold(self, places: int) -> bool:
-        return self._give_counts([formatting.to_places(edge, places) for edge in self._exact])
+        return self._give_counts(self._exact, places)
 
     def _steps_hold(self, places: int) -> bool:
         origin, width = (formatting.to_places(x, places) for x in (self._exact[0], self._width))
-        return self._give_counts([origin + k * width for k in range(len(self._exact))])
+        return self._give_counts([origin + k * width for k in range(len(self._exact))], places)
 
-    def _give_counts(self, edges: Sequence[Any]) -> bool:
-        sample = self._sample
-        edges = sample.in_frame_order(edges)
-        cuts = sample.cuts(edges)
-        if edges[-1] == sample.ends[1] == sample.in_frame_order(self._exact)[-1]:
-            cuts[-1] += 1  # The last bin holds a value on the end of a range.
-        return bool(np.array_equal(cuts, cuts_of(self._histogram)))
+    def _give_counts(self, edges: Sequence[Any], places: int) -> bool:
+        sample, step = self._sample, mpq(10) ** -places
+        steps = np.array(
+            [round(edge * (1 / step)) for edge in sample.in_frame_order(edges)], object
+        )
+        hold = keep_cuts(sample, cuts_of(self._histogram), steps, step)
+        # The last bin holds a value on the end of a range.
+        hold[-1] |= steps[-1] * step == sample.ends[1] == sample.in_frame_order(self._exact)[-1]
+        return bool(hold.all())

@@ -18,6 +18,7 @@ from momhist.reports.records import FORMAT_VERSION, Record, finite, moments
 from momhist.reports.terminal import INDENT, Field, TextReport
 from momhist.samples import units
 from momhist.shapes.levelset import Interval
+from momhist.shapes.short_edges import fewest_places
 
 CAVEAT = (
     "This says how the counts depend on the bins, for this one sample. It is no test of "
@@ -83,12 +84,7 @@ def _bars(page: TextReport, found: Check) -> None:
     else:
         usual = formatting.DIGITS - 1 - formatting.magnitude(width)
         finest = [formatting.to_places(edge, usual) for edge in edges]
-        enough = (
-            places
-            for places in range(usual - formatting.DIGITS + 1, usual + 1)
-            if all(formatting.to_places(edge, places) == edge for edge in finest)
-        )
-        places = next(enough)
+        places = fewest_places(finest, range(usual - formatting.DIGITS + 1, usual + 1)) or 0
         labels = [formatting.decimal(edge, places) for edge in edges]
     draw_bars(page, ("From", "To"), labels, found.counts, {})
 

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from momhist import formatting
 from momhist.errors import MomhistWarning
-from momhist.optima.result import Optimum, is_from_pilot
+from momhist.optima.result import Optimum, advice_on, rule_of
 from momhist.problem import problem_of
 from momhist.reports.bin_text import BinText, time_unit
 from momhist.reports.histogram_text import add_notes, compare_moments, draw
@@ -129,7 +129,7 @@ class OptimumReport:
             is_range = problem_of(found).bounds[1] == 1
             place = "the end of the range" if is_range else f"its {end} edge"
             yield f"The {which} bin also holds the values on {place}."
-        if self.rounded and (found.tolerance or found.rule == "pretty"):
+        if self.rounded and rule_of(found).is_round:
             yield "These bins are round already."
         elif self.rounded and (found.width is None or found.scale == "log"):
             yield "These bins are not rounded, since their widths differ."
@@ -137,13 +137,8 @@ class OptimumReport:
             yield "These bins are not rounded, since the roundest would leave the range."
         elif self.rounded:
             yield "These are the roundest bins that give the optimum's counts."
-        elif found.rule == "mom" and found.step is not None and _is_placed_by_moments(found):
-            yield (
-                "Bins on the step give these counts. The edges here are chosen for the moments, "
-                "and need not lie on it; --round gives short ones."
-            )
-        if found.rule in ("auto", "adaptive") and found.bins > 1:
-            yield "These bars are chosen to be smooth. For error bars or tests, use --rule pretty."
+        if advice := advice_on(found, self.rounded):
+            yield advice
         if self.scale == "density" and (unit := time_unit(found)):
             yield f"Densities are per {_UNIT_NAMES.get(unit, unit)}."
         elif self.scale == "density" and found.scale == "log":
@@ -176,14 +171,10 @@ class OptimumReport:
         page.table(fields, rows, bold=[0])
 
 
-def _is_placed_by_moments(optimum: Optimum) -> bool:
-    return optimum.tolerance is None and optimum.consistency is not None
-
-
 def _score(optimum: Optimum) -> str:
     return "none" if optimum.score is None else f"{optimum.score:.7g}"
 
 
 def _class_of(optimum: Optimum) -> str | None:
     """The pilot's rules do not aim at the moments, and exact ones would take longest."""
-    return None if is_from_pilot(optimum) else optimum.consistency
+    return optimum.consistency if rule_of(optimum).is_exact else None

@@ -216,6 +216,14 @@ class Sample(Stored):
         gaps = values[0] - values if self.mirrored else values - values[0]
         return np.asarray(gaps / gaps[-1], dtype=np.float64)
 
+    @property
+    def effective_weights(self) -> NDArray[np.float64]:
+        """The weights in the frame's order. Fractions add up to the `effective_size`."""
+        if self.masses is None or not self.effective_size:
+            return self.weights.astype(np.float64)
+        weights = self.in_frame_order(self.masses) / self.masses.sum() * self.effective_size
+        return np.asarray(weights.clip(1e-30))  # Underflow must not take a value out of the sample.
+
     def cuts(self, edges: Sequence[Rational]) -> NDArray[np.int64]:
         """For exact edges in the caller's units, how many distinct values each is past."""
         sign, count = self.sign, len(self.distinct)

@@ -15,7 +15,7 @@ from momhist.problem import Problem, problem_of
 from momhist.samples import units
 from momhist.samples.calendar import ticks_per_month
 from momhist.samples.decimals import Rational, nearest_float
-from momhist.samples.rounding import effective_weights
+from momhist.samples.increasing import parted_edges
 from momhist.samples.sample import CentralMoments, Sample, central_moments
 from momhist.shapes.moments import Moments, bin_moments, float_moments, moments_at
 from momhist.shapes.numpy_edges import numpy_edges
@@ -150,7 +150,7 @@ class Histogram(Stored):
         edges = sample.in_frame_order(self.exact_edges)
         shares = np.array([nearest_float(sample.share_of(edge)) for edge in edges])
         ours = float_moments((shares[:-1] + shares[1:]) / 2, np.array(frame_counts(self), float))
-        mean, deviation, _ = float_moments(sample.shares, effective_weights(sample))
+        mean, deviation, _ = float_moments(sample.shares, sample.effective_weights)
         with np.errstate(all="ignore"):
             return float(sample.sign * (ours[0] - mean) / deviation), float(ours[1] / deviation - 1)
 
@@ -200,6 +200,55 @@ class Histogram(Stored):
         """
         bins = roundest_bins(self._problem, self._tallies, self.exact_edges[0], self._exact_width)
         return binning_at(self._problem, self.counts, *bins)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ExplicitBins(Histogram):
+    """A histogram that stores its edges, which may be unevenly spaced."""
+
+    _edges: tuple[Any, ...]
+
+    @property
+    def exact_edges(self) -> tuple[Exact, ...]:
+        """The `bins` + 1 edges, exactly. Times count the data's unit, and dates from 1970."""
+        return self._edges
+
+    @property
+    def edges(self) -> NDArray[Any]:
+        """Edges with which `numpy.histogram` gives these counts on the caller's own array.
+
+        Each is the exact edge, rounded to a float. If that would put a value in another bin, the
+        edge is moved just enough to prevent it. With `closed="right"`, count with `pandas.cut`
+        and `include_lowest=True`.
+
+        Raises:
+            PrecisionError: If no float lies between two values that belong in different bins.
+        """
+        sample, exact = self._problem.sample, self.exact_edges
+        if sample.extent or self.bins == 1:
+            edges = numpy_edges(sample, self._tallies, exact)
+        else:  # Only the bin around the one value has anything to keep to.
+            full = int(np.argmax(self.counts))
+            edges = np.array([units.show_exact_place(sample, edge) for edge in exact])
+            edges[full : full + 2] = numpy_edges(sample, (sample.n,), exact[full : full + 2])
+            edges[full:] = np.maximum.accumulate(edges[full:])
+        end = 0 if sample.mirrored else -1
+        if exact[end] == sample.ends[1]:  # The last bin holds a value on its end, as numpy's does.
+            places = sample.distinct
+            if brackets := sample.brackets:
+                places = brackets.floor if sample.mirrored else brackets.ceiling
+            edges[end] = places[end]
+        return parted_edges(sample, edges, exact)
+
+    @property
+    def missing(self) -> int:
+        """How many missing values were left out."""
+        return self._problem.sample.missing
+
+    @property
+    def outside(self) -> int:
+        """How many values were left out for lying outside `range`."""
+        return self._problem.sample.outside
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,9 +4,9 @@ A *scale* is an ascending list of exact marks, from below the lower value to abo
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, takewhile
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from gmpy2 import mpfr, mpq
@@ -49,52 +49,74 @@ def round_scales(
     number such as 3 or 12, its own round multiples are tried too. `any_digits` allows every width
     of so many digits.
     """
-    least, greatest = (high - low) / bins[1], (high - low) / max(bins[0] - 2, mpq(1, 10))
     one = 10 ** max(any_digits - 1, 0)
     digits = [mpq(number, one) for number in range(one, 10 * one)] if any_digits else _ROUND
-    second, month = calendar.ticks_per_second(dtype), calendar.ticks_per_month(dtype)
-
-    def multiples(base: Any, whole: bool = True) -> list[Any]:
-        times = _numbers(digits, least / base, max(greatest / base, mpq(1)))
-        return [base * k for k in times if not whole or k.denominator == 1]
-
-    def months(length: Rational) -> set[Any]:
-        years = (width / length for width in multiples(12 * length))
-        return {1, 2, 3, 6, *years}
-
-    widths: set[Any] = set()
-    if second and dtype.kind == "M" and (step is None or isinstance(step, CalendarStep)):
-        length, base = calendar.mean_length(dtype, CalendarStep(1)), step.months if step else 1
-        periods = months(length) | {base}
-        periods |= {width / length for width in multiples(base * length)} if any_digits else set()
-        for period in sorted(k for k in periods if k % base == 0 and k * length >= least):
-            yield calendar.month_starts(dtype, CalendarStep(int(period)), low, high)
+    widths = _Widths((high - low) / bins[1], (high - low) / max(bins[0] - 2, mpq(1, 10)), digits)
+    has_calendar = dtype.kind == "M" and calendar.ticks_per_second(dtype)
+    if has_calendar and (step is None or isinstance(step, CalendarStep)):
+        for period in widths.periods(dtype, step.months if step else 1):
+            yield calendar.month_starts(dtype, period, low, high)
     if isinstance(step, CalendarStep):
         return
-    if second:
+    for width in sorted(widths.usual(dtype) | widths.of_unit(dtype, step, unit)):
+        is_countable = dtype.kind not in "mM" or width >= 1  # A time is a whole number of ticks.
+        if width >= widths.least and is_countable and not (step and width % step):
+            yield even_scale(dtype, width, low, high)
+
+
+def even_scale(
+    dtype: np.dtype[Any], width: Rational, low: Rational, high: Rational
+) -> list[Rational]:
+    """Return the multiples of a width. Weeks start on Monday, and months count from the year 0."""
+    second, month, zero = calendar.ticks_per_second(dtype), calendar.ticks_per_month(dtype), mpq(0)
+    if dtype.kind == "M" and second and width % (second * _WEEK) == 0:
+        zero = second * _MONDAY
+    elif dtype.kind == "M" and month:
+        zero = -1970 * 12 * month
+    first, last = (int((end - zero) // width) for end in (low, high))
+    return [zero + k * width for k in range(first - 1, last + 3)]
+
+
+class _Widths(NamedTuple):
+    """The round widths between two, in the data's unit."""
+
+    least: Rational
+    greatest: Rational
+    digits: Sequence[Rational]
+
+    def usual(self, dtype: np.dtype[Any]) -> set[Rational]:
+        """Return those of a clock, of a calendar that counts months, or else of a ruler."""
+        if month := calendar.ticks_per_month(dtype):
+            return {month * period for period in self._months(month)}
+        if not (second := calendar.ticks_per_second(dtype)):
+            return self._multiples(mpq(1), whole=False)
         widths = {second * seconds for seconds in _CLOCK}
-        widths |= {width for width in multiples(second, whole=False) if width < second}
-        widths |= {*multiples(second * _DAY)} if dtype.kind == "m" else set()
-        widths |= {*multiples(second), *multiples(second * _DAY)} if any_digits else set()
-    elif month:
-        widths = {month * period for period in months(month)}
-    else:
-        widths = {*multiples(mpq(1), whole=False)}
-    if own := step or (unit if unit and _is_odd(unit, second) else None):
-        widths |= {width for width in multiples(own) if any_digits or width / own not in (25, 250)}
-    for width in sorted(widths):
-        if (
-            width >= least
-            and not (step and width % step)
-            and (dtype.kind not in "mM" or width >= 1)
-        ):
-            zero = mpq(0)
-            if dtype.kind == "M" and second and width % (second * _WEEK) == 0:
-                zero = second * _MONDAY
-            elif dtype.kind == "M" and month:
-                zero = -1970 * 12 * month
-            first, last = (int(math.floor((end - zero) / width)) for end in (low, high))  # noqa: RUF046
-            yield [zero + k * width for k in range(first - 1, last + 3)]
+        widths |= {width for width in self._multiples(second, whole=False) if width < second}
+        if dtype.kind == "m" or self.digits != _ROUND:
+            widths |= self._multiples(second * _DAY)
+        return widths | (self._multiples(second) if self.digits != _ROUND else set())
+
+    def of_unit(self, dtype: np.dtype[Any], step: Any, unit: Any) -> set[Rational]:
+        """Return the round multiples of the caller's step, or of a unit such as 3 or 12."""
+        own = step or (unit if unit and _is_odd(unit, calendar.ticks_per_second(dtype)) else None)
+        widths = self._multiples(own) if own else set()
+        return widths - {25 * own, 250 * own} if own and self.digits == _ROUND else widths
+
+    def periods(self, dtype: np.dtype[Any], base: int) -> list[CalendarStep]:
+        """Return the months, quarters and years that are multiples of `base` months."""
+        month = calendar.mean_length(dtype, CalendarStep(1))
+        periods = self._months(month) | {base}
+        if self.digits != _ROUND:
+            periods |= {width / month for width in self._multiples(base * month)}
+        fitting = (k for k in periods if k % base == 0 and k * month >= self.least)
+        return [CalendarStep(int(k)) for k in sorted(fitting)]
+
+    def _months(self, month: Rational) -> set[Any]:
+        return {1, 2, 3, 6, *(width / month for width in self._multiples(12 * month))}
+
+    def _multiples(self, base: Rational, whole: bool = True) -> set[Rational]:
+        times = _numbers(self.digits, self.least / base, max(self.greatest / base, mpq(1)))
+        return {base * k for k in times if not whole or k.denominator == 1}
 
 
 def log_scales(

@@ -1,7 +1,9 @@
 """The exact rules: which method finds an optimum, and what that may cost."""
 
 import math
-from dataclasses import replace
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from arrangement.runtime.warning import warn
 from momhist.aliases import ScoreFunction
@@ -10,21 +12,20 @@ from momhist.analysis.running import Runner, progress_bar
 from momhist.errors import MomhistWarning
 from momhist.messages import Message, Option
 from momhist.optima.exact import search
-from momhist.optima.exact.objectives import BestShape, ByFunction, ByRule, Objective
+from momhist.optima.exact.objectives import ByFunction, ByRule, Objective
 from momhist.optima.exact.scores import Likelihood, Risk
 from momhist.optima.in_range import allowed_lattice
-from momhist.optima.request import Request
-from momhist.optima.result import Optimum, allowed_bins, no_bins_allowed
+from momhist.optima.rule import BinRule, Found, Request, allowed_bins, no_bins_allowed
 from momhist.problem import Problem, make_problem
 from momhist.samples.units import exact_length
 from momhist.samples.value_range import UNBOUNDED
-from momhist.shapes.histogram import equal_edges
+from momhist.shapes.histogram import ExplicitBins, equal_edges
+from momhist.shapes.lattice import Lattice
 from momhist.tiles.subdivision import domain
 
 # Costs, in shapes listed by `analyze`, fitted to searches of flat, skewed and normal samples.
 SHAPES_PER_VALUE = 15
 SHAPES_PER_LINE = 0.1
-SHAPES_PER_FLAT_LINE = 25
 SHAPES_PER_CALL = 2000
 LIMITED_SHAPES_PER_LINE = 3
 """`max_shapes` counts no more, so that a better forecast refuses no job that used to run."""
@@ -59,57 +60,80 @@ class _Forecast:
             warn(MomhistWarning(message))
 
 
-def search_cost(problem: Problem, name: str, shapes: int) -> int:
-    """Forecast a search, as the number of shapes that could be listed in its time."""
-    values = len(problem.sample.distinct)
-    lines, per_line = values * problem.max_bins, SHAPES_PER_LINE
-    if name == "mom":
-        # The flatter the data, the more bins come near its moments, and the fewer are ruled out.
-        flatness = min(6 * shapes / (values * lines), 1.0)
-        per_line += SHAPES_PER_FLAT_LINE * flatness**2.5
-    return min(shapes, round(SHAPES_PER_VALUE * values + per_line * lines))
+@dataclass(frozen=True)
+class ExactRule(BinRule):
+    """The true minimum of a score, over all the bins that are allowed."""
+
+    def find(self, request: Request) -> list[Found]:
+        problem = make_problem(request.sample, request.max_bins, request.min_bins)
+        problem, shapes = replace(problem, bounds=request.bounds), expected_shapes(problem)
+        work, limited, runner = self.cost(problem, shapes, request.runner)
+        enforce_search(limited, request.runner.workers, request.max_shapes)
+        forecast = _Forecast(self.name, shapes, runner.workers)
+        forecast.before(work)
+
+        sample, lattice = problem.sample, allowed_lattice(problem, request.step)
+        incumbents = search.Incumbents(self.objective(problem, lattice), request.top)
+        how = _fill(incumbents, shapes, runner, request.progress, request.max_shapes, forecast)
+        if not incumbents.winners:
+            raise no_bins_allowed(problem)
+        method = f"The exact optimum over {allowed_bins(problem, lattice is not None)}, by {how}."
+        step, best = lattice and exact_length(sample, lattice.step), []
+        for winner in incumbents.winners:
+            score, point = incumbents.objective.report(winner)
+            counts = sample.in_frame_order(winner.counts)
+            edges = equal_edges(sample, *point, len(counts))
+            best.append(Found(ExplicitBins(problem, counts, edges), step, score, method))
+        return best
+
+    @abstractmethod
+    def objective(self, problem: Problem, lattice: Lattice | None) -> Objective: ...
+
+    def cost(self, problem: Problem, shapes: int, runner: Runner) -> tuple[int, int, Runner]:
+        """Return the forecast in shapes listed, what `max_shapes` counts, and who does the work."""
+        values = len(problem.sample.distinct)
+        lines = values * problem.max_bins
+        per_line = self.shapes_per_line(shapes / (values * lines))
+        work = min(shapes, round(SHAPES_PER_VALUE * values + per_line * lines))
+        return work, min(work, LIMITED_SHAPES_PER_LINE * lines), runner
+
+    def shapes_per_line(self, crowding: float) -> float:
+        """`crowding` is the number of shapes per line and value. Flat data has the most."""
+        return SHAPES_PER_LINE
+
+    def notes(self, found: Found) -> Iterator[str]:
+        problem, count = found.problem, found.histogram.bins
+        finest = found.step is not None and count * found.step > problem.sample.extent
+        if count == problem.max_bins and not finest and not 1 < problem.min_bins == count:
+            bins = f"all {count} bins" if count > 1 else "the one bin"
+            advice = " allows, so more might score better."
+            yield Message(f"It has {bins} that ", Option("max_bins"), advice)
+
+    def caption(self, score: str) -> str:
+        return f"The optimum of the rule {self.name}{score and ', with score '}{score}"
 
 
-def exact_optimum(
-    request: Request, score: Risk | Likelihood | ScoreFunction | None = None
-) -> Optimum:
-    """Return the bins with the least score; without one, the best by their moments."""
-    name, runner, max_shapes = request.rule, request.runner, request.max_shapes
-    problem = make_problem(request.sample, request.max_bins, request.min_bins)
-    problem = replace(problem, bounds=request.bounds)
-    shapes = expected_shapes(problem)
-    if callable(score):
-        work = limited = shapes * SHAPES_PER_CALL
-    else:
-        work = search_cost(problem, name, shapes)
-        lines = len(problem.sample.distinct) * problem.max_bins
-        limited = min(work, LIMITED_SHAPES_PER_LINE * lines)
-    enforce_search(limited, runner.workers, max_shapes)
-    runner = Runner(1) if callable(score) else runner
-    forecast = _Forecast(name, shapes, runner.workers)
-    forecast.before(work)
+@dataclass(frozen=True)
+class PublishedScore(ExactRule):
+    score: Risk | Likelihood
 
-    lattice = allowed_lattice(problem, request.step)
-    objective: Objective
-    if callable(score):
-        objective = ByFunction(problem, lattice, score)
-    elif score is None:
-        objective = BestShape(problem, lattice)
-    else:
-        objective = ByRule(problem, lattice, score)
-    incumbents = search.Incumbents(objective, request.top)
-    how = _fill(incumbents, shapes, runner, request.progress, max_shapes, forecast)
-    if not incumbents.winners:
-        raise no_bins_allowed(problem)
-    method = f"The exact optimum over {allowed_bins(problem, lattice is not None)}, by {how}."
-    sample, optima = problem.sample, []
-    step = lattice and exact_length(sample, lattice.step)
-    for winner in incumbents.winners:
-        least, point = objective.report(winner)
-        counts = sample.in_frame_order(winner.counts)
-        edges = equal_edges(sample, *point, len(counts))
-        optima.append(Optimum(problem, counts, edges, step, name, least, method))
-    return replace(optima[0], _runners_up=tuple(optima[1:]))
+    def objective(self, problem: Problem, lattice: Lattice | None) -> Objective:
+        return ByRule(problem, lattice, self.score)
+
+
+@dataclass(frozen=True)
+class OwnScore(ExactRule):
+    """The caller's function, which is called for every shape, on one thread."""
+
+    function: ScoreFunction | None = None
+    """A result does not keep it, since it may not pickle."""
+
+    def objective(self, problem: Problem, lattice: Lattice | None) -> Objective:
+        assert self.function is not None
+        return ByFunction(problem, lattice, self.function)
+
+    def cost(self, problem: Problem, shapes: int, runner: Runner) -> tuple[int, int, Runner]:
+        return shapes * SHAPES_PER_CALL, shapes * SHAPES_PER_CALL, Runner(1)
 
 
 def _fill(

@@ -10,37 +10,46 @@ from momhist.errors import LimitError
 from momhist.messages import Option
 from momhist.optima.pilot.allowed_edges import allowed_edges
 from momhist.optima.pilot.distribution import Floats
+from momhist.optima.pilot.optimum import PilotRule
 from momhist.optima.pilot.summary import Choice, Limits, Summary
 
 BIN_COST = 0.1  # In the units of `Distance.costs`.
 NARROWEST = 1 / 1000  # Of the span: a pixel of a usual picture.
 TALLEST = 10  # Times the mean height, for the bar of one value.
-LUMP_WIDTH, PILE_WIDTH = 1 / 100, 1 / 40
+HEAP_WIDTH, ATOM_WIDTH = 1 / 100, 1 / 40
 WIDE_GAP, NEIGHBOURS, GAP_BONUS = 0.02, 8, 4
 MOST_FORCED = 200
 _FORBIDDEN = 1e30
+
+
+class Adaptive(PilotRule):
+    has_equal_widths = False
+    one_bin_cause = "look flat"
+
+    def choose(self, summary: Summary, limits: Limits) -> Choice | None:
+        return adaptive_bins(summary, limits)
 
 
 def adaptive_bins(summary: Summary, limits: Limits) -> Choice | None:
     if limits.min_bins > MOST_FORCED:
         raise LimitError("adaptive takes no ", Option("min_bins"), f" above {MOST_FORCED}.")
     distance, shift = summary.distance, summary.shift_into(limits)
-    piles, gaps = summary.places[summary.piles > 0], _gaps(summary.places)
+    atoms, gaps = summary.places[summary.atoms > 0], _gaps(summary.places)
     narrowest = min(_narrowest(summary), 1 / (4 * limits.min_bins))
     wanted = distance.pilot.knots, np.linspace(0, 1, 4 * max(limits.min_bins, 8) + 1)
     edges = allowed_edges(summary, limits, np.unique(np.concatenate(wanted)), shift)
     shares = np.array([float(summary.share_of(edge) - shift) for edge in edges])
     widths, costs = shares[:, None] - shares, distance.costs(shares) + BIN_COST
-    for pile in piles:  # The pilot knows nothing of it. It gets a bar that is easy to see.
-        holds = np.outer(np.append(shares[:-1] > pile, True), shares <= pile)
-        costs += holds * distance.size * np.log(widths.clip(1e-9) / PILE_WIDTH) ** 2
+    for atom in atoms:  # The pilot leaves it out, so a cost draws its bin to a visible width.
+        holds = np.outer(np.append(shares[:-1] > atom, True), shares <= atom)
+        costs += holds * distance.size * np.log(widths.clip(1e-9) / ATOM_WIDTH) ** 2
     if len(gaps):  # Favour an empty bin across each.
         below, passed = distance.below(shares), gaps.searchsorted(shares)
         costs -= GAP_BONUS * ((below[:, None] == below) & (passed[:, None] > passed))
     costs[widths < narrowest] = _FORBIDDEN
     costs[-1, 0] = min(costs[-1, 0], _FORBIDDEN / 2)  # One bin is always allowed.
 
-    path = list(range(len(edges))) if summary.is_scale else _cheapest(costs)
+    path = list(range(len(edges))) if summary.is_discrete else _cheapest(costs)
     if len(path) > limits.max_bins + 1:  # Choosing among these edges alone is far quicker.
         kept = _cheapest_of_length(costs[np.ix_(path, path)], limits.min_bins, limits.max_bins)
         path = [path[k] for k in kept]
@@ -67,11 +76,11 @@ def _gaps(places: Floats) -> Floats:
 
 
 def _narrowest(summary: Summary) -> float:
-    """A value that repeats would get a hair of a bar, tall enough to flatten all the others."""
-    weights = summary.without_piles
-    size, is_lumpy = summary.distance.size, summary.distance.size < weights.sum() / 2
-    repeated = LUMP_WIDTH if is_lumpy else float((weights.max() - 1) / weights.sum()) / TALLEST
-    return max(NARROWEST, min(repeated, LUMP_WIDTH), 3 / size / len(weights))
+    """Return the least width. A repeated value's bar would otherwise dwarf all the others."""
+    weights = summary.without_atoms
+    size, is_heaped = summary.distance.size, summary.distance.size < weights.sum() / 2
+    repeated = HEAP_WIDTH if is_heaped else float((weights.max() - 1) / weights.sum()) / TALLEST
+    return max(NARROWEST, min(repeated, HEAP_WIDTH), 3 / size / len(weights))
 
 
 def _cheapest(costs: Floats) -> list[int]:

@@ -5,21 +5,52 @@ import math
 import numpy as np
 from gmpy2 import mpq
 
+from momhist.messages import Message
 from momhist.optima.pilot.candidates import Allowed
 from momhist.optima.pilot.equal_search import Bins, nearest_bins
+from momhist.optima.pilot.optimum import TRY_ADAPTIVE, PilotRule
 from momhist.optima.pilot.pretty import pretty_bins
 from momhist.optima.pilot.summary import Choice, Limits, Summary
+from momhist.optima.rule import Found
 from momhist.samples.calendar import CalendarStep
 from momhist.samples.decimals import Rational, nearest_float
-from momhist.samples.rounding import ValueGrid
+from momhist.samples.grid import ValueGrid
 
 _ON_LATTICE = 1e-4  # Of a step. This only recognises a choice: counts are taken afterwards.
 _FAR = 1e6  # Spans: a range that reaches further binds nothing.
 _CROWDED = 0.4  # Of the values, in one bin.
+_MANY_BINS = 33
+_MANY_PEAKS, _BINS_PER_PEAK = 15, 5  # Pure noise has a peak in every third bin.
 _FEWEST_SPARSE, _VALUES_PER_SPARSE_BIN = 100, 5
 
 ExactBins = tuple[Rational, Rational, int]
 """An origin and a width, as shares, and a number of bins."""
+
+
+class Auto(PilotRule):
+    on_map = True
+    usual_max_bins = 500
+
+    def choose(self, summary: Summary, limits: Limits) -> Choice | None:
+        return auto_bins(summary, limits)
+
+    def warning(self, found: Found) -> Message | None:
+        return super().warning(found) or _ragged(found.histogram.counts, found.problem.min_bins)
+
+
+def _ragged(counts: tuple[int, ...], min_bins: int) -> Message | None:
+    """Say if one width has had to serve both a spike and a tail."""
+    if (bins := len(counts)) < max(_MANY_BINS, 2 * min_bins):
+        return None
+    slopes = np.sign(np.diff(np.array(counts, float), prepend=0, append=0))
+    peaks, empty = int((np.diff(slopes[slopes != 0]) < 0).sum()), counts.count(0)
+    if 2 * empty > bins:
+        flaw = f"mostly empty: {empty:,} of the {bins:,} hold nothing"
+    elif peaks >= max(_MANY_PEAKS, bins / _BINS_PER_PEAK):
+        flaw = f"ragged: the {bins:,} of them have {peaks:,} peaks, many perhaps by chance"
+    else:
+        return None
+    return Message(f"These bins are {flaw}.", TRY_ADAPTIVE)
 
 
 def auto_bins(summary: Summary, limits: Limits) -> Choice | None:
@@ -45,7 +76,7 @@ def auto_bins(summary: Summary, limits: Limits) -> Choice | None:
 
 
 def _fewer_bins(summary: Summary, limits: Limits, found: Bins) -> int | None:
-    """If hundreds of bins still leave a crowd in one, they draw it as a hair among empty ones."""
+    """Return a lower limit if one of hundreds of bins holds much of the sample, too thin to see."""
     n = summary.weights.sum()
     fewer = max(limits.min_bins + 1, _FEWEST_SPARSE, int(n // _VALUES_PER_SPARSE_BIN))
     if not limits.is_default or found.count <= 2 * fewer:

@@ -11,7 +11,7 @@ from momhist.optima.pilot.distribution import Floats
 Counts = NDArray[np.int64]
 
 PLASTIC = 1.324717957244746  # Multiples of its inverse powers spread evenly over a square.
-CLEAR = 1e-9  # By this an end edge clears the sample, and a value that is on a lattice edge, that.
+CLEAR = 1e-9  # Of the span: the margin that keeps a value off an edge, despite rounding.
 
 
 class Allowed(NamedTuple):

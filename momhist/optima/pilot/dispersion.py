@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from momhist.samples.rounding import FEW_VALUES, PILE_HEIGHT, Floats, towering
+from momhist.optima.pilot.atoms import ATOM_HEIGHT, FEW_VALUES, spikes
+from momhist.optima.pilot.distribution import Floats
 
 FEWEST_HEAPS, MOST_HEAPS = 10, 2000
 GROUP, MAX_GROUPS = 3, 30_000
@@ -35,7 +36,7 @@ def dispersion(places: Floats, weights: Floats) -> float:
 def _scatter_of_heaps(weights: Floats) -> float:
     """Return the scatter due to many heaps among finer values, as of wages stated by the year.
 
-    Each falls into a bin as one lump. They are too sparse for most groups to hold one.
+    Each falls whole into one bin. They are too sparse for most groups to hold one.
     """
-    heaps = towering(weights, PILE_HEIGHT, MOST_HEAPS)[1]
+    heaps = spikes(weights, ATOM_HEIGHT, MOST_HEAPS)[1]
     return 1.0 if np.count_nonzero(heaps) < FEWEST_HEAPS else 1 + heaps @ heaps / weights.sum()

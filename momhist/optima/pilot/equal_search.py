@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from momhist.optima.pilot.atoms import MANY_POINTS
 from momhist.optima.pilot.candidates import (
     CLEAR,
     Allowed,
@@ -17,11 +18,10 @@ from momhist.optima.pilot.candidates import (
 )
 from momhist.optima.pilot.distribution import Floats
 from momhist.optima.pilot.summary import Summary
-from momhist.samples.rounding import MANY_POINTS
 
 EDGES_PER_ROUND, MOST_PINNED_EDGES = 13_000, 300_000
 REFINEMENTS = ((12, 0.3), (5, 0.1), (2, 0.03), (1, 0.008))  # Leaders, and how far their ends move.
-OVERHANG, PAST_WALL = 0.1, 1.5  # Bins that pass a wall by this share of one must be so much nearer.
+OVERHANG, PAST_BOUND = 0.1, 1.5  # Bins that overhang a hard bound must be so much nearer.
 
 
 class Bins(NamedTuple):
@@ -38,7 +38,7 @@ class Bins(NamedTuple):
 def nearest_bins(summary: Summary, allowed: Allowed) -> Bins:
     """Return the allowed bins that are nearest to the pilot, of the many that are tried."""
     trials, least, most = Trials(summary, allowed), allowed.min_bins, allowed.max_bins
-    if allowed.lattice and summary.is_scale and least <= allowed.points <= most:
+    if allowed.lattice and summary.is_discrete and least <= allowed.points <= most:
         start, step = allowed.lattice
         points = np.array([allowed.points])
         trials.score(Candidates(np.array([start]), start + points * step, points))
@@ -100,10 +100,13 @@ class Trials:
         size, width = summary.distance.size, (last - first) / bins
         too_few = summary.is_too_wide(width)
         too_many = summary.is_even & (bins > MANY_POINTS)  # With no noise, nothing else stops them.
-        # A pile at an end is a wall, as 100 is for percentages: no value can lie beyond it.
-        walls, room = summary.piles[[0, -1]] > 0, OVERHANG * width + (lattice[1] if lattice else 0)
-        past_wall = (walls[0] & (first < -room)) | (walls[1] & (last > 1 + room))
-        factors = np.select([too_few | too_many, past_wall], [1000, PAST_WALL], 1)
+        # An atom at an end marks a hard bound, as 100 does for percentages.
+        bounded, room = (
+            summary.atoms[[0, -1]] > 0,
+            OVERHANG * width + (lattice[1] if lattice else 0),
+        )
+        past_bound = (bounded[0] & (first < -room)) | (bounded[1] & (last > 1 + room))
+        factors = np.select([too_few | too_many, past_bound], [1000, PAST_BOUND], 1)
         return np.asarray(factors + 1e-7 * np.abs(np.log(bins / (1 + math.log2(1 + size)))))
 
     def leaders(self, count: int) -> Candidates:

@@ -11,10 +11,11 @@ from gmpy2 import mpq
 from momhist.errors import InputError
 from momhist.formatting import magnitude, to_places
 from momhist.messages import Option
+from momhist.optima.pilot.atoms import with_atoms
+from momhist.optima.pilot.distribution import Floats
 from momhist.optima.pilot.summary import Limits, Summary
 from momhist.samples.decimals import Rational
 from momhist.samples.grid import grid_steps
-from momhist.samples.rounding import Floats, effective_weights, tallied
 from momhist.samples.sample import Sample
 
 _LOWEST = 60  # Only the lowest values are far enough apart on this scale for rounding to show.
@@ -73,13 +74,13 @@ def summarize_logs(sample: Sample, seek_grid: bool) -> LogSummary:
         logs = np.logaddexp(0, np.log(upright.shares) + float(gmpy2.log(sample.extent / least)))
     lowest = replace(upright, distinct=sample.distinct[:_LOWEST], repeats=sample.repeats[:_LOWEST])
     steps = grid_steps(lowest) if seek_grid else None
-    weights, unit = effective_weights(upright), lowest.extent / steps if steps else None
+    weights, unit = upright.effective_weights, lowest.extent / steps if steps else None
     if unit:
         logs, weights = _spread(logs, weights, float(min(unit / least, 10**9)))
     logs, weights = sample.in_frame_order(logs), sample.in_frame_order(weights)
-    rounding = tallied((logs - logs[0]) / (logs[-1] - logs[0]), weights)
+    tallies = with_atoms((logs - logs[0]) / (logs[-1] - logs[0]), weights, None)
     ends = float(logs[0]), float(logs[-1])
-    return LogSummary(*rounding, sample.ends, sample.distinct.dtype, ends, unit)
+    return LogSummary(*tallies, None, sample.ends, sample.distinct.dtype, ends, unit)
 
 
 def _spread(logs: Floats, weights: Floats, unit: float) -> tuple[Floats, Floats]:

@@ -3,7 +3,9 @@
 Nothing here needs the frame. Only the values next to the chosen edges become exact decimals.
 """
 
-from collections.abc import Callable
+import math
+from abc import abstractmethod
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,55 +13,115 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from momhist.errors import InputError
-from momhist.messages import Option
+from momhist.formatting import plural
+from momhist.messages import Message, Option
 from momhist.optima.pilot.log_scale import summarize_logs
 from momhist.optima.pilot.summary import Choice, Limits, Summary, summarize
-from momhist.optima.request import Request
-from momhist.optima.result import Optimum, allowed_bins, no_bins_allowed
+from momhist.optima.rule import BinRule, Found, Request, allowed_bins, no_bins_allowed
 from momhist.problem import Problem, read_bin_limits
-from momhist.samples.calendar import calendar_step
+from momhist.samples.calendar import CalendarStep, calendar_step, mean_length
 from momhist.samples.decimals import Rational
-from momhist.samples.rounding import natural_bounds
+from momhist.samples.grid import natural_bounds
 from momhist.samples.sample import Sample
 from momhist.samples.value_range import UNBOUNDED
-from momhist.shapes.histogram import counts_between, cuts_at
+from momhist.shapes.histogram import ExplicitBins, counts_between, cuts_at, cuts_of, frame_counts
 from momhist.shapes.lattice import step_length
 
-Chooser = Callable[[Summary, Limits], Choice | None]
+_FEW_VALUES = 20
+_SMALL_BODY = 0.1  # If the middle half of the values covers less of the span, the tail is long.
+TRY_ADAPTIVE = Message(
+    " ", Option("rule", "adaptive"), " gives narrow bins only where the data needs them."
+)
 
 
-def pilot_optimum(choose: Chooser, usual_max_bins: int, request: Request) -> Optimum:
-    sample = request.sample
-    fewest, most = read_bin_limits(sample, request.min_bins, request.max_bins, usual_max_bins)
-    summary, limits = _summary_and_limits(request, fewest, most)
-    choice = choose(summary, limits)
-    del summary  # It is as large as the sample, and counting needs that room.
-    if choice and request.sample_at:
-        sample = request.sample_at(choice.edges)
-    problem = Problem(sample, most, fewest, bounds=request.bounds)
-    edges, cuts = _counted(sample, choice.edges) if choice else ([], np.empty(0, np.int64))
-    if choice is None or len(edges) <= fewest:
-        if request.step is None or limits.step:
-            raise no_bins_allowed(problem)
-        # More bins are wanted than the sample's grid has room for.
-        return pilot_optimum(choose, usual_max_bins, request._replace(step=None))
-    if choice.max_bins < limits.max_bins:
-        problem = replace(problem, max_bins=choice.max_bins)
-    return Optimum(
-        problem,
-        sample.in_frame_order(counts_between(sample, cuts)),
-        tuple(sample.in_frame_order(edges)),
-        choice.step,
-        request.rule,
-        choice.score,
-        "The nearest to a smooth estimate of the density, of the histograms tried with "
-        f"{allowed_bins(problem, choice.step is not None)}. It is not an exact optimum."
-        + " The estimate is from a summary of the chunks, and the counts are exact."
-        * sample.is_condensed,
-        _is_exact=False,
-        _limited=choice.limited and fewest < most == limits.max_bins,
-        _scale=request.scale,
-    )
+class PilotRule(BinRule):
+    """Of the bins that it tries, it takes those whose histogram is nearest to the pilot."""
+
+    is_exact = ranks = on_map = False
+    usual_max_bins = 100
+    has_equal_widths = True
+    one_bin_cause = "are too few to show a shape"
+
+    @abstractmethod
+    def choose(self, summary: Summary, limits: Limits) -> Choice | None:
+        """Return None if the limits allow no bins."""
+
+    def find(self, request: Request) -> list[Found]:
+        sample, usual = request.sample, self.usual_max_bins
+        fewest, most = read_bin_limits(sample, request.min_bins, request.max_bins, usual)
+        summary, limits = _summary_and_limits(request, fewest, most)
+        choice = self.choose(summary, limits)
+        del summary  # It is as large as the sample, and counting needs that room.
+        if choice and request.sample_at:
+            sample = request.sample_at(choice.edges)
+        problem = Problem(sample, most, fewest, bounds=request.bounds)
+        edges, cuts = _counted(sample, choice.edges) if choice else ([], np.empty(0, np.int64))
+        if choice is None or len(edges) <= fewest:
+            if request.step is None or limits.step:
+                raise no_bins_allowed(problem)
+            # More bins are wanted than the sample's grid has room for.
+            return self.find(request._replace(step=None))
+        if choice.max_bins < limits.max_bins:
+            problem = replace(problem, max_bins=choice.max_bins)
+        counts = sample.in_frame_order(counts_between(sample, cuts))
+        histogram = ExplicitBins(problem, counts, tuple(sample.in_frame_order(edges)))
+        method = (
+            "The nearest to a smooth estimate of the density, of the histograms tried with "
+            f"{allowed_bins(problem, choice.step is not None)}. It is not an exact optimum."
+        )
+        if sample.is_condensed:
+            method += " The estimate is from a summary of the chunks, and the counts are exact."
+        limited = choice.limited and fewest < most == limits.max_bins
+        return [Found(histogram, choice.step, choice.score, method, limited, request.scale)]
+
+    def notes(self, found: Found) -> Iterator[str]:
+        sample, bins, most = found.problem.sample, found.histogram.bins, found.problem.max_bins
+        step = found.step
+        step = mean_length(sample.distinct.dtype, step) if isinstance(step, CalendarStep) else step
+        if bins == 1 < most and step and step > sample.extent:
+            yield Message("The values lie within one ", Option("step"), ", so there is one bin.")
+        elif bins == 1 < most:
+            cause = f"The values {self.one_bin_cause}, so there is one bin. "
+            yield Message(cause, Option("min_bins"), " asks for more.")
+        elif found.limited and (self.has_equal_widths or bins == most) and not self.warning(found):
+            allowed = f"More than the {plural(most, 'bin')} that "
+            note = Message(allowed, Option("max_bins"), " allows would probably fit better.")
+            quartiles = sample.cumulative[1:].searchsorted([sample.n / 4, sample.n * 3 / 4])
+            if np.ptp(sample.shares[quartiles]) < _SMALL_BODY:
+                yield Message(note, " For a long tail, try ", _closer_look(found))
+            else:
+                yield Message(note, TRY_ADAPTIVE) if self.has_equal_widths else note
+
+    def warning(self, found: Found) -> Message | None:
+        """Say if far values have crowded most of the others into one bin."""
+        distinct, counts = np.diff(cuts_of(found.histogram)), frame_counts(found.histogram)
+        values, fullest = distinct.sum(), int(np.argmax(distinct))
+        share = counts[fullest] / sum(counts)
+        is_crowded = values >= _FEW_VALUES and min(share, distinct[fullest] / values) > 0.5
+        if not (found.limited and found.problem.max_bins >= 10 and is_crowded):
+            return None
+        unequal = Message(" ", Option("rule", "adaptive"), " spends fewer bins on the tail.")
+        return Message(
+            f"These bins hide most of the detail: one of them holds {math.floor(100 * share)}% of "
+            "the values, since a few lie far away. Try ",
+            _closer_look(found),
+            unequal if self.has_equal_widths else "",
+        )
+
+    def caption(self, score: str) -> str:
+        return f"Chosen by the rule {self.name}"
+
+    def advice(self, found: Found, is_rounded: bool) -> str | None:
+        if self.is_round or found.histogram.bins == 1:  # Round bins are too few to fit the noise.
+            return None
+        return "These bars are chosen to be smooth. For error bars or tests, use --rule pretty."
+
+
+def _closer_look(found: Found) -> Message:
+    sample = found.problem.sample
+    if found.scale == "log" or min(sample.ends) <= 0 or sample.distinct.dtype.kind == "M":
+        return Message("a narrower ", Option("range"), ".")
+    return Message("a narrower ", Option("range"), ", or ", Option("scale", "log"), ".")
 
 
 def _counted(sample: Sample, edges: list[Rational]) -> tuple[list[Rational], NDArray[np.int64]]:
@@ -91,7 +153,7 @@ def _summary_and_limits(request: Request, fewest: int, most: int) -> tuple[Summa
     )
     if is_log:  # Spreading a value over its cell can take it past a bound.
         low, high = min(low, mpq(0)), max(high, mpq(1))
-    if request.max_bins is None and not summary.is_scale:
+    if request.max_bins is None and not summary.is_discrete:
         # Two of a handful of values are often close by chance, which is no spike.
         most = min(most, max(fewest, 3, sample.n * len(sample.distinct) // 6))
     is_default = request.max_bins is None

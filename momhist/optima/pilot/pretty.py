@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from momhist.optima.pilot.log_scale import LogSummary
+from momhist.optima.pilot.optimum import PilotRule
 from momhist.optima.pilot.summary import Choice, Limits, Summary
 from momhist.samples.decimals import Rational, nearest_float
 from momhist.shapes.round_scales import geometric_scale, log_scales, round_scales
@@ -23,6 +24,13 @@ class Trial(NamedTuple):
     """Its distance from the pilot, times what counts against it."""
     distance: float
     edges: list[Rational]
+
+
+class Pretty(PilotRule):
+    is_round = True
+
+    def choose(self, summary: Summary, limits: Limits) -> Choice | None:
+        return pretty_bins(summary, limits)
 
 
 def pretty_bins(summary: Summary, limits: Limits) -> Choice | None:
@@ -67,7 +75,7 @@ def _trial(summary: Summary, limits: Limits, edges: list[Rational], unit: Ration
     rank *= 1 + COMB / max(steps.min(), 1e-9) if is_comb and summary.grid else 1
     rank *= CUT_SHORT if inside != edges else 1
     rank *= 1000 if summary.is_too_wide(np.diff(shares).max()) else 1
-    is_a_bar_each = summary.is_scale and unit and not is_comb and steps.max() < 1.5
+    is_a_bar_each = summary.is_discrete and unit and not is_comb and steps.max() < 1.5
     return Trial(0 if is_a_bar_each else rank, distance, inside)
 
 

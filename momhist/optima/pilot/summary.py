@@ -12,10 +12,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
+from momhist.optima.pilot.atoms import with_atoms
 from momhist.optima.pilot.distance import Distance
+from momhist.optima.pilot.distribution import Floats
 from momhist.samples.calendar import CalendarStep, ticks_per_month
 from momhist.samples.decimals import Rational
-from momhist.samples.rounding import Floats, ValueGrid, find_rounding
+from momhist.samples.grid import ValueGrid, find_grid
 from momhist.samples.sample import Sample
 from momhist.samples.value_range import Bounds
 
@@ -44,25 +46,26 @@ class Limits(NamedTuple):
 class Summary:
     """A weighted sample whose places are *shares*: they ascend from 0 to 1, in the frame's order.
 
-    Its first four fields are those of a `Rounding`.
+    On a grid, each value stands at the middle of its cell.
     """
 
     places: Floats
     weights: Floats
-    piles: Floats
+    atoms: Floats
+    """The part of each weight that is a point mass."""
     grid: ValueGrid | None
     ends: tuple[Rational, Rational]
     """The values at the shares 0 and 1, in the caller's units. Bins closed on the right descend."""
     dtype: np.dtype[Any]
 
     @cached_property
-    def without_piles(self) -> Floats:
-        return self.weights - self.piles if self.piles.any() else self.weights
+    def without_atoms(self) -> Floats:
+        return self.weights - self.atoms if self.atoms.any() else self.weights
 
     @cached_property
     def distance(self) -> Distance:
-        """No width is narrow enough for a pile, so the pilot is that of the other values."""
-        return Distance(self.places, self.without_piles)
+        """An atom has no density, so the pilot is that of the other values."""
+        return Distance(self.places, self.without_atoms)
 
     @cached_property
     def is_even(self) -> bool:
@@ -70,7 +73,7 @@ class Summary:
         return bool(self.grid and self.grid.points == len(self.places) and not np.ptp(self.weights))
 
     @property
-    def is_scale(self) -> bool:
+    def is_discrete(self) -> bool:
         """Whether a grid's points are few and full enough to get a bar each, as ratings do."""
         if self.grid is None or (points := self.grid.points) > SOME_POINTS:
             return False
@@ -135,4 +138,8 @@ class Choice(NamedTuple):
 
 
 def summarize(sample: Sample, seek_grid: bool) -> Summary:
-    return Summary(*find_rounding(sample, seek_grid), sample.ends, sample.distinct.dtype)
+    places, grid = sample.shares, find_grid(sample) if seek_grid else None
+    if grid:
+        places = float(grid.start) + (grid.cells(places) + 0.5) * float(grid.step)
+    tallies = with_atoms(places, sample.effective_weights, grid)
+    return Summary(*tallies, grid, sample.ends, sample.distinct.dtype)

@@ -35,7 +35,7 @@ def boxes(draw):
 
 
 def score_of(rule):
-    return RULES[rule].find.keywords["score"]
+    return RULES[rule].score
 
 
 def normalized(data):

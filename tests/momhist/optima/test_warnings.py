@@ -21,7 +21,7 @@ def test_a_million_values_bring_a_forecast_before_any_search(monkeypatch):
 def test_a_search_that_proves_long_warns_once_and_still_answers(monkeypatch):
     data = medium("heavy-tailed", 300)
     expected = momhist.optimize(data, "aic").counts
-    monkeypatch.setattr(exact, "search_cost", lambda *_: 0)
+    monkeypatch.setattr(exact.ExactRule, "cost", lambda _, problem, shapes, runner: (0, 0, runner))
     monkeypatch.setattr(exact, "LONG_SEARCH", 100)
     monkeypatch.setattr(search, "LIST_BELOW", 0)
     with pytest.warns(MomhistWarning, match="may take up to") as caught:
