@@ -2,7 +2,9 @@
 
 import lazy_loader
 
-from arrangement.runtime import moved_classes
+from arrangement.runtime import forking, moved_classes
+
+forking.install()
 
 moved_classes.install(
     {

@@ -7,6 +7,8 @@ numpy does.
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from arrangement.runtime.forking import compiler_lock
+
 __all__ = ["inline", "kernel"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -28,9 +30,10 @@ def inline(function: Function) -> Function:
         >>> square(3)
         9
     """
-    from arrangement.runtime.compiler import register_inline
+    with compiler_lock:
+        from arrangement.runtime.compiler import register_function
 
-    register_inline(function)
+        register_function(function, inlined=True)
     return function
 
 
@@ -52,6 +55,7 @@ def kernel(function: Function) -> Function:
         ...     return result
         >>> compiled_total = kernel(total)
     """
-    from arrangement.runtime.compiler import dispatcher
+    with compiler_lock:
+        from arrangement.runtime.compiler import users_dispatcher
 
-    return dispatcher(function, announce=False)
+        return users_dispatcher(function)

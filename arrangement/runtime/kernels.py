@@ -23,6 +23,8 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from arrangement.runtime.forking import compiler_lock
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 Result = TypeVar("Result")
 Kind = TypeVar("Kind", bound=type)
@@ -36,7 +38,6 @@ SECONDS_PER_ELEMENT = 3e-6
 INSTRUCTIONS_PER_IMPORT = 600
 """How much bytecode numba compiles in the time that it takes to import."""
 
-_lock = threading.Lock()
 _accounts: dict[Callable[..., Any], "_Account"] = {}
 _registrations: list[Callable[[], object]] = []
 _compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
@@ -59,7 +60,7 @@ def subroutine(function: Function) -> Function:
 
 def _helper(function: Function, inlined: bool) -> Function:
     def register() -> None:
-        from arrangement.runtime.lowering import register_helper
+        from arrangement.runtime.compiler import register_helper
 
         register_helper(function, inlined)
 
@@ -71,7 +72,7 @@ def by_reference(kind: Kind) -> Kind:
     """Let kernels pass a named tuple on by its address. They can then only read its fields."""
 
     def register() -> None:
-        from arrangement.runtime.references import register_reference
+        from arrangement.runtime.compiler import register_reference
 
         register_reference(kind)
 
@@ -128,8 +129,8 @@ class _Account:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function, self.spent, self.ahead = function, 0.0, 0.0
-        self._dispatcher: Any = None
-        self._imports = 0.0
+        self.code: Any = None
+        self._has_looked, self._imports = False, 0.0
 
     def compiling_pays(self, arguments: tuple[Any, ...]) -> bool:
         if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
@@ -137,26 +138,25 @@ class _Account:
         seconds = self.spent + (self.ahead or SECONDS_PER_ELEMENT * _largest_array(arguments))
         if seconds < (SECONDS_AFTER_IMPORT if _compiled else SECONDS_BEFORE_IMPORT):
             return False
-        if self._dispatcher is None:
+        if not self._has_looked:
             _in_thread(self._look_in_cache)
-        return not self._imports or seconds >= self._imports * SECONDS_BEFORE_IMPORT
+        return self.code is not None and seconds >= self._imports * SECONDS_BEFORE_IMPORT
 
     def _look_in_cache(self) -> None:
-        from arrangement.runtime import compiler, lowering
+        from arrangement.runtime import compiler
 
-        if self._dispatcher is None:
-            found = compiler.dispatcher(self._function, True, pipeline_class=lowering.LeanCompiler)
-            if not compiler.is_saved(found):
+        if not self._has_looked and not compiler.is_disabled():
+            code = compiler.Kernel(self._function, _in_thread)
+            if not code.is_saved:
                 self._imports = 0.5 + _instructions(self._function) / INSTRUCTIONS_PER_IMPORT
-            self._dispatcher = found
+            self.code = code
+        self._has_looked = True
 
     def compile(self, arguments: tuple[Any, ...]) -> Any:
-        from numba import typeof
-
         while _registrations:
             _registrations.pop()()
-        self._dispatcher.compile(tuple(map(typeof, arguments)))
-        return self._dispatcher
+        self.code.compile_for(arguments)
+        return self.code.dispatcher
 
 
 def _largest_array(value: object) -> int:
@@ -181,7 +181,7 @@ def _in_thread(work: Callable[[], Result]) -> Result:
     outcome: Future[Result] = Future()
 
     def attend() -> None:
-        with _lock:
+        with compiler_lock:
             collects = gc.isenabled()
             gc.disable()  # Collecting would take an eighth of the time, and find little.
             try:

@@ -4,7 +4,8 @@
 - A helper is compiled once for all widths and literals of its integers.
 - A helper is neither optimised nor made into machine code, except as part of a kernel.
 
-Each is an override. Should numba cease to call one, the code would only be slower.
+Each is an override. Should numba cease to call one, the code would only be slower. None touches
+numba's own pipeline, which can therefore take over from them at any time.
 """
 
 import functools
@@ -13,13 +14,17 @@ from collections.abc import Callable
 from typing import Any
 
 from numba import types
-from numba.core import cgutils, compiler
+from numba.core import cgutils, compiler, ir
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler_machinery import register_pass
+from numba.core.compiler_machinery import FunctionPass, register_pass
 from numba.core.lowering import Lower
 from numba.core.registry import cpu_target
 from numba.core.typed_passes import NativeLowering
+from numba.core.untyped_passes import IRProcessing
 from numba.extending import lower_builtin, type_callable
+
+HELPERS: dict[Callable[..., Any], bool] = {}
+"""The functions that kernels call, and whether each is inlined."""
 
 
 class _LeanLower(Lower):  # type: ignore[misc]
@@ -73,6 +78,28 @@ class _LeanLowering(NativeLowering):  # type: ignore[misc]
     lowering_class = _LeanLower
 
 
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _UseStandIns(FunctionPass):  # type: ignore[misc]
+    """Have calls to a helper go to its stand-in, since the helper itself is numba's to compile."""
+
+    _name = "arrangement_stand_ins"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        known = _stand_in.cache_info().currsize
+        for block in state.func_ir.blocks.values():
+            for name in (assignment.value for assignment in block.find_insts(ir.Assign)):
+                is_function = isinstance(name, ir.Global) and inspect.isfunction(name.value)
+                if is_function and name.value in HELPERS:
+                    name.value = _stand_in(name.value)
+        if _stand_in.cache_info().currsize > known:
+            state.typingctx.refresh()
+            state.targetctx.refresh()
+        return True
+
+
 class LeanCompiler(compiler.CompilerBase):  # type: ignore[misc]
     def define_pipelines(self) -> list[Any]:
         manager = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
@@ -80,6 +107,7 @@ class LeanCompiler(compiler.CompilerBase):  # type: ignore[misc]
             (_LeanLowering if step is NativeLowering else step, name)
             for step, name in manager.passes
         ]
+        manager.add_pass_after(_UseStandIns, IRProcessing)
         manager.finalize()
         return [manager]
 
@@ -97,7 +125,10 @@ class _Unfinished(JITCodeLibrary):  # type: ignore[misc]
         self._finalized = True
 
 
-def register_helper(function: Callable[..., Any], inlined: bool) -> None:
+@functools.cache
+def _stand_in(function: Callable[..., Any]) -> Callable[..., Any]:
+    inlined, stand_in = HELPERS[function], lambda: None
+
     @functools.cache
     def compiled(*arguments: Any) -> Any:
         flags = compiler.Flags()
@@ -128,8 +159,9 @@ def register_helper(function: Callable[..., Any], inlined: bool) -> None:
         return value
 
     signature.__signature__ = inspect.signature(function)  # type: ignore[attr-defined]
-    type_callable(function)(lambda context: signature)
-    lower_builtin(function, types.VarArg(types.Any))(call)
+    type_callable(stand_in)(lambda context: signature)
+    lower_builtin(stand_in, types.VarArg(types.Any))(call)
+    return stand_in
 
 
 def _widened(kind: Any) -> Any:

@@ -37,6 +37,15 @@ def register_reference(kind: Any) -> None:
     typeof_impl.register(kind)(type_of)
 
 
+def by_value(kind: Any) -> Any:
+    """Return a type as it would be without references."""
+    kind = kind.contents if isinstance(kind, Reference) else kind
+    if not isinstance(kind, types.BaseTuple):
+        return kind
+    fields = list(map(by_value, kind))
+    return types.BaseTuple.from_types(fields, getattr(kind, "instance_class", None))
+
+
 register_model(Reference)(models.OpaqueModel)
 
 

@@ -4,13 +4,12 @@ import base64
 import copy
 import os
 import pickle
-import subprocess
-import sys
 
 import pytest
 
 from arrangement import Arrangement, GeometryError, split
 from tests.arrangement.cases import TRIANGLE, counts, every_region, samples, sign_vectors
+from tests.arrangement.processes import python
 
 # Arrangement(TRIANGLE, box(-1, -1, 2, 2)) and the pieces of that box left and right of x = 1/3.
 VERSION_1 = base64.b64decode(
@@ -25,28 +24,6 @@ VERSION_1 = base64.b64decode(
     b"AQAAAAIBlIWUUpRoIkMIAwIBAAAAAQGUhZRSlIaUaCJDCAMBAQAAAAIBlIWUUpRoIkMIAwEBAAAAAgGUhZRSlIaUaCJD"
     b"CAMBAQAAAAEDlIWUUpRoIkMIAwEBAAAAAgGUhZRSlIaUdJRoQCloQUsBhZR1dWJlhpQu"
 )
-
-KERNEL = """
-import numpy as np
-from arrangement import jit
-from caller.steps import step
-
-@jit.kernel
-def total(values):
-    result = 0
-    for value in values:
-        result += step(value)
-    return result
-
-print(total(np.arange(4)))
-"""
-
-
-def python(*arguments, stdin=b"", **environment):
-    command = [sys.executable, "-B", *map(str, arguments)]
-    done = subprocess.run(command, input=stdin, capture_output=True, env=os.environ | environment)
-    assert done.returncode == 0, done.stderr.decode()
-    return done.stdout.decode().strip()
 
 
 @every_region
@@ -89,72 +66,6 @@ def test_another_process_uses_an_arrangement_without_momhist_or_optional_librari
         "*{'momhist', 'matplotlib', 'networkx', 'numba', 'shapely', 'skgeom'} & set(sys.modules))"
     )
     assert python("-c", script, stdin=pickle.dumps(Arrangement(TRIANGLE))) == "1/2"
-
-
-@pytest.fixture
-def package(tmp_path):
-    """A caller's package, whose kernel uses a step from another file."""
-    (folder := tmp_path / "caller").mkdir()
-    (folder / "__init__.py").touch()
-    (folder / "loop.py").write_text(KERNEL)
-    write_step(folder, "value")
-    return folder
-
-
-def write_step(folder, expression):
-    source = f"from arrangement import jit\n@jit.inline\ndef step(value): return {expression}"
-    (folder / "steps.py").write_text(source)
-
-
-def test_a_kernel_runs_where_no_cache_folder_is_writable(package):
-    # A file in place of each folder stops even root from writing there.
-    (blocked := package / "__pycache__").touch()
-    homes = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"], str(blocked))
-    assert python("-c", "import caller.loop", PYTHONPATH=str(package.parent), **homes) == "6"
-    assert not list(package.parent.rglob("*.nbi"))
-
-
-def test_a_cached_kernel_notices_an_edit_in_another_file(package):
-    environment = {"PYTHONPATH": str(package.parent), "NUMBA_CACHE_DIR": str(package / "cache")}
-    assert python("-c", "import caller.loop", **environment) == "6"
-    assert list(package.rglob("*.nbi"))
-    write_step(package, "value * value")
-    assert python("-c", "import caller.loop", **environment) == "14"
-
-
-def test_a_damaged_cache_is_passed_over_and_repaired(package):
-    environment = {"PYTHONPATH": str(package.parent), "NUMBA_CACHE_DIR": str(package / "cache")}
-    hits = "import caller.loop as m; print(len(m.total.stats.cache_hits))"
-    assert python("-c", hits, **environment).split() == ["6", "0"]
-    for pattern, kept in [("*.nbi", 0), ("*.nbi", 100), ("*.nbc", 100)]:
-        damaged = next(package.rglob(pattern))
-        damaged.write_bytes(damaged.read_bytes()[:kept])
-        assert python("-c", hits, **environment).split() == ["6", "0"]
-    assert python("-c", hits, **environment).split() == ["6", "1"]
-
-
-def notices_of_a_large_job(cache, setup=""):
-    script = (
-        f"import sys; sys.stderr = sys.stdout; {setup}\n"
-        "import numpy; from arrangement import Arrangement\n"
-        "Arrangement([(1, 0, 0)]).locate_points(numpy.ones((100_000, 2)))"
-    )
-    return python("-c", script, NUMBA_CACHE_DIR=str(cache)).splitlines()
-
-
-def test_a_large_job_says_that_it_compiles_and_a_later_one_is_silent(tmp_path):
-    [notice] = notices_of_a_large_job(tmp_path)
-    assert notice.startswith("Compiling")
-    assert notices_of_a_large_job(tmp_path) == []
-    assert len(list(tmp_path.rglob("*.nbi"))) == 1  # Only the kernel that had much to do.
-
-
-@pytest.mark.skipif(os.name != "posix", reason="it limits the size of files")
-def test_a_job_on_a_full_disk_ends_and_says_that_its_code_is_not_saved(tmp_path):
-    full_disk = "import resource as r; r.setrlimit(r.RLIMIT_FSIZE, (9, 9))"
-    _, notice = notices_of_a_large_job(tmp_path, full_disk)
-    assert "cannot be saved" in notice
-    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 
 
 def test_an_interrupt_in_an_uncompiled_cut_leaves_no_half_line():

@@ -24,4 +24,6 @@ def test_the_command_compiles_every_kernel_of_both_packages(monkeypatch):
     assert run("precompile").status == 0
     ours = [loop for loop in kernels._accounts if not loop.__module__.startswith("tests.")]
     assert [loop.__qualname__ for loop in ours if not kernels.is_compiled(loop)] == []
+    # numba's own pipeline would take over in silence, and hide a fault in ours.
+    assert [loop.__qualname__ for loop in ours if not kernels._accounts[loop].code.is_lean] == []
     assert math.isinf(kernels.SECONDS_BEFORE_IMPORT)
