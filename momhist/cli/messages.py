@@ -24,6 +24,8 @@ def flag(option: Option) -> str:
     name = _REPEATED_FLAGS.get(option.name, "--" + option.name.replace("_", "-"))
     if option.value is ... or option.value is True:
         return name
+    if option.name == "read_as":
+        return " ".join(f"{name} {_in_quotes(f'{a}={b}')}" for a, b in option.value.items())
     values = option.value if isinstance(option.value, list) else [option.value]
     spell = _in_quotes if option.name == "missing" else _argument
     return " ".join(f"{name} {spell(value)}" for value in values)

@@ -109,7 +109,8 @@ class Source(_InputAndOptions):
             raise InputError("There are two inputs. Give a file or --example, not both.")
         given = vars(self)
         wanted = given["column"] or ("eruptions" if self.example == "faithful" else None)
-        options = Options.checked(given | {"column": wanted, "rows": _row_range(given["rows"])})
+        parsed = {"rows": _row_range(given["rows"]), "read_as": _pairs(given["read_as"])}
+        options = Options.checked(given | parsed | {"column": wanted})
         if self._named_file:
             column = read_source(self._named_file, options)
         elif self._is_stdin:
@@ -160,6 +161,13 @@ def _row_range(text: str | None) -> tuple[int | None, ...] | None:
     if not (ends := _ROW_RANGE.fullmatch(text.strip())):
         raise InputError(f"--rows takes FIRST:LAST, as in 5:40 or 5:, not {printable(text)}.")
     return tuple(int(end) if end else None for end in ends.groups())
+
+
+def _pairs(texts: tuple[str, ...]) -> dict[str, str]:
+    for text in texts:
+        if "=" not in text:
+            raise InputError(f"--read-as takes MARK=NUMBER, as in -=0, not {printable(text)}.")
+    return dict(text.rpartition("=")[::2] for text in texts)
 
 
 def _unknown_option(word: str) -> InputError:

@@ -13,6 +13,7 @@ import numpy as np
 from momhist.errors import InputError
 from momhist.messages import Message, Option
 from momhist.reading.cells.column_parser import ColumnParser
+from momhist.reading.cells.compact_dates import with_compact_dates
 from momhist.reading.cells.notation import Kind
 from momhist.reading.cells.sentinels import with_sentinel_notes
 from momhist.reading.cells.values import Values, as_counts, check_finite, column_of, without_marked
@@ -152,7 +153,8 @@ def _from_table(table: RawTable, options: Options) -> Column:
     counts = None
     if weights is not None:
         counts = as_counts(parsers[1].finish(), table.place(weights), weight_cell)
-    notes = [*table.notes, *values.notes]
+    values = with_compact_dates(values, options.date_order, table.place(column), parsers[0].row_at)
+    notes = [*table.notes, *table.column_notes.get(column, ()), *values.notes]
     unseen = (name for name, kind in zip(table.names, kinds, strict=True) if kind is Kind.MISSING)
     if options.column is None and kinds[column] is not Kind.MISSING and any(unseen):
         chosen = f"Read column {label(table.names, column)}; others start empty. See "
@@ -171,6 +173,8 @@ def _from_arrays(table: arrays.Arrays, origin: str, options: Options) -> Column:
         )
     column, weights = choose(table.names, table.kinds, origin, options)
     values = _array_values(table, column, origin, options)
+    place = ColumnPlace(origin, label(table.names, column))
+    values = with_compact_dates(values, options.date_order, place, lambda at: at + 1)
     counts = None
     if weights is not None:
         raw = _array_values(table, weights, origin, options)

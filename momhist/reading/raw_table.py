@@ -12,6 +12,7 @@ from momhist.reading.citing import ColumnPlace, quoted
 
 HEAD_ROWS = 200  # The rows from which the dialect, the header and the columns' kinds are judged.
 BATCH_ROWS = 2**14
+LEFT_BLANK = " NA"  # Stands for a cell that spaces show to be missing. No split at spaces gives it.
 
 
 class Row(NamedTuple):
@@ -104,6 +105,7 @@ class RawTable:
     notes: list[str] = field(default_factory=list)  # Reading the batches may add to them.
     prose: str = ""  # The titles and comments.
     end: TableEnd | None = None
+    column_notes: dict[int, list[str]] = field(default_factory=dict)  # For whoever reads that one.
 
     def sample(self, index: int) -> list[str]:
         return [cells[index] if index < len(cells) else "" for _, cells in self.head]

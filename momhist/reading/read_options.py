@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Integral
 from typing import Annotated, Any, Literal, NamedTuple, get_args, get_type_hints
 
 from momhist.errors import InputError, InputTypeError
 from momhist.messages import Option
-from momhist.reading.citing import quoted
+from momhist.reading.citing import joined, quoted
 
 ONE_COLUMN = ""
 WHITESPACE = " "
+PLAIN_NUMBER = r"[-+]?[0-9]{1,400}(?:\.[0-9]{0,400})?(?:[eE][-+]?[0-9]{1,3})?"
 
 _DateOrder = Literal["dmy", "mdy", "ymd"]
 _SOME_ROWS = Option("rows", (2, 40))
+_DASH_IS_ZERO = Option("read_as", {"-": 0})
 _DECIMALS = {".": ".", ",": ",", "point": ".", "dot": ".", "comma": ","}
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": WHITESPACE, "none": ONE_COLUMN}
 _DELIMITERS |= {"comma": ",", "semicolon": ";", "pipe": "|"}
@@ -50,6 +54,17 @@ def _name_or_number(option: Option, value: object) -> str | int:
 
 def _marks(_: Option, value: object) -> frozenset[str]:
     return frozenset(str(mark).strip() for mark in _several(value))
+
+
+def _numbers_for_marks(option: Option, value: object) -> tuple[tuple[str, str], ...]:
+    if not isinstance(value, Mapping):
+        raise InputTypeError(option, " takes marks and numbers, as in ", _DASH_IS_ZERO, ".")
+    pairs = {_text(option, mark).strip(): str(number).strip() for mark, number in value.items()}
+    for mark, number in pairs.items():
+        if re.fullmatch(PLAIN_NUMBER, mark) or not re.fullmatch(PLAIN_NUMBER, number):
+            problem = f" would read {quoted(mark)} as {quoted(number)}. Give a mark that is no "
+            raise InputError(option, problem, "number, and a number, as in ", _DASH_IS_ZERO, ".")
+    return tuple(pairs.items())
 
 
 def _decimal(option: Option, value: object) -> str:
@@ -170,7 +185,7 @@ class Options:
         str | None,
         Spec(
             _date_order,
-            "The order of day, month and year in dates like 03/04/2020.",
+            "The order of day, month and year in dates like 03/04/2020; ymd also reads 20200403.",
             _DateOrder | None,
         ),
     ] = None
@@ -190,10 +205,24 @@ class Options:
         tuple[str, ...],
         Spec(_flags, "Drop this mark from beside a value, like e in 112 e. Repeatable.", _MANY),
     ] = ()
+    read_as: Annotated[
+        tuple[tuple[str, str], ...],
+        Spec(
+            _numbers_for_marks,
+            "Read a mark as a number, as in -=0 or trace=0.05. Repeatable.",
+            _MANY,
+            takes_hyphen=True,
+        ),
+    ] = ()
     comment: Annotated[str | None, Spec(_comment, "What starts a comment line, or none.")] = None
     keep_totals: Annotated[
         bool, Spec(_switch, "Read rows that look like totals as data.", bool)
     ] = False
+
+    @cached_property
+    def marks(self) -> frozenset[str]:
+        """The text that the user has said may stand where a value belongs."""
+        return self.missing.union(mark for mark, _ in self.read_as)
 
     def leaves_out(self, row: int) -> bool:
         """Tell whether the user has ruled out a row. Rows must be counted from the top by now."""
@@ -223,7 +252,11 @@ class Options:
         """Take each option from `given` by its name, or raise on the first that is unusable."""
         names = (name for name in SPECS if given[name] is not None)
         values: dict[str, Any] = {n: SPECS[n].check(Option(n), given[n]) for n in names}
-        return cls(**values)
+        options = cls(**values)
+        for mark in options.missing.intersection(dict(options.read_as)):
+            both = joined(" and ", Option("missing"), Option("read_as"))
+            raise InputError(both, f" both have {quoted(mark)}. Give it to one of them.")
+        return options
 
 
 SPECS: dict[str, Spec] = {

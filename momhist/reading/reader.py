@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from typing import IO, Literal
 
 from momhist.reading.pipeline import read_source
@@ -26,6 +27,7 @@ def read(
     skip_rows: Iterable[int] = (),
     rows: tuple[int | None, int | None] | None = None,
     flags: str | Iterable[str] = (),
+    read_as: Mapping[str, float | Decimal | str] | None = None,
     comment: str | None = None,
     keep_totals: bool = False,
 ) -> Column:
@@ -45,13 +47,15 @@ def read(
         decimal: The decimal mark: "." or "point", "," or "comma".
         delimiter: What separates the columns: one character, "comma", "tab", "space", or "none"
             for a single column.
-        date_order: The order of day, month and year in dates like 03/04/2020.
+        date_order: The order of day, month and year in dates like 03/04/2020. With "ymd", whole
+            numbers like 20200403 are dates too.
         encoding: The text encoding, such as "cp1252".
         header: The row that names the columns, or 0 if none does. Rows above it are ignored.
         skip_rows: Rows to leave out; -1 is the last.
         rows: The first and the last row to read as data, counted as in `skip_rows`. None leaves
             that end open. The header is still found above them.
         flags: Marks to drop from beside a value, such as "e" in `112 e` or "*" in `7.5*`.
+        read_as: Marks that stand for a number, such as `{"-": 0}` where a dash means zero.
         comment: What starts a comment line, or "none" if the file has no comments.
         keep_totals: Whether to read rows that look like totals as data. They raise otherwise.
 

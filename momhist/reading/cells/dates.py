@@ -75,7 +75,7 @@ class DateParser:
             fraction = group.integers(*match.span("fraction"))
             piece.nanoseconds = fraction * 10 ** (9 - len(found["fraction"]))
         if "year" in parts:
-            piece.days[None], real = _days(parts["year"], parts["month"], parts.get("day", 1))
+            piece.days[None], real = days_of(parts["year"], parts["month"], parts.get("day", 1))
             self._require(real, group)
         elif "last" in parts:
             self._try_orders(piece, parts, found, group)
@@ -135,7 +135,7 @@ class DateParser:
                 first, last = last, first
             last = last + np.where(last < 69, 2000, 1900)  # The pivot of POSIX.
         if "name" in found or (self._order == "ymd" and len(found["last"]) == 2):
-            piece.days[None], real = _days(last, middle, first)
+            piece.days[None], real = days_of(last, middle, first)
             self._require(real, group)
             return
         if (unlike := first != middle).any():
@@ -143,7 +143,7 @@ class DateParser:
         self._misfits.setdefault("ymd", group.first())
         real_somehow = np.zeros(len(group.at), bool)
         for order, month, day in (("dmy", middle, first), ("mdy", first, middle)):
-            piece.days[order], real = _days(last, month, day)
+            piece.days[order], real = days_of(last, month, day)
             real_somehow |= real
             if not real.all():
                 self._misfits.setdefault(order, group.first(~real))
@@ -172,7 +172,7 @@ class DateParser:
         return fitting[0]
 
 
-def _days(
+def days_of(
     year: Integers, month: Integers, day: Integers | int
 ) -> tuple[Integers, NDArray[np.bool_]]:
     """Return the days since 1970, and whether each date is in the calendar."""

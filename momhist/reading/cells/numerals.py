@@ -55,7 +55,7 @@ class NumberParser:
         self._units: dict[str, Cell] = {}
         self._ambiguous: Cell | None = None
 
-    def add(self, group: PatternGroup) -> bool:
+    def add(self, group: PatternGroup, *, in_any_unit: bool = False) -> bool:
         """Take the cells of `group`, or return False if they are not numbers."""
         first = group.first()
         if len(group.pattern) > LONGEST_PATTERN and group.digits.shape[1] > limits.DIGITS:
@@ -63,7 +63,8 @@ class NumberParser:
         spelling = number_spelling(group.pattern) if len(group.pattern) <= LONGEST_PATTERN else None
         if spelling is None:
             return False
-        self._units.setdefault(spelling.unit, first)
+        if not in_any_unit:
+            self._units.setdefault(spelling.unit, first)
         self._note_mark(group, spelling)
         powers = self._powers(group, spelling)
         integers = group.integers(*spelling.body)

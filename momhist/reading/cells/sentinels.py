@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from momhist.messages import Message, Option
-from momhist.reading.cells.values import PLAIN_NUMBER, as_stored
+from momhist.reading.cells.values import as_stored
+from momhist.reading.read_options import PLAIN_NUMBER
 from momhist.samples.column import Column
 
 # Nines as in 999.9 and -9998, eights and sevens beside them, and the ends of the integer types.
@@ -22,6 +23,9 @@ _ABSENCE = re.compile(
     r"missing|no.?data|no value|not available|fill.?value|undefined|fehl|manqu|falt|ontbre",
     re.IGNORECASE,
 )
+_CLAUSE_END = re.compile(r"\n|[;,.] +(?=[^\W\d])")
+_PLACE = re.compile(r"(?:zone|tz|utc|gmt|offset|l(?:at|on)\w*)\W*$", re.IGNORECASE)
+_NEAR = 40  # Characters between a number and the word that calls it missing.
 _MOST_NAMED = 10
 _MOST_AT_AN_END = 3
 
@@ -75,14 +79,18 @@ def _is_far(value: Any, rest: list[Any], column: Column) -> bool:
 
 
 def _named(column: Column, prose: str) -> Iterator[Any]:
-    """Yield the values that a line of `prose` seems to give as a code."""
+    """Yield the values that `prose` seems to give as a code."""
     named: dict[str, bool] = {}
-    for line in re.sub(r"(?<=\d),(?=\d)", ".", prose.replace("−", "-")).splitlines():
-        tells = bool(_ABSENCE.search(line))
-        for word in (number.strip("+.") for number in _NUMBER_IN_PROSE.findall(line)):
+    for clause in _CLAUSE_END.split(re.sub(r"(?<=\d),(?=\d)", ".", prose.replace("−", "-"))):
+        tells = bool(_ABSENCE.search(clause))
+        for number in _NUMBER_IN_PROSE.finditer(clause):
+            word, (start, end) = number[0].strip("+."), number.span()
+            before, after = clause[max(start - _NEAR, 0) : start], clause[end : end + _NEAR]
             is_code = bool(_CODE.fullmatch(word.replace(".", "")))
-            is_odd = word[0] == "-" or "e" in word.lower() or re.search(rf"[=:] *{word}\W*$", line)
-            if (is_code and (tells or len(word) > 2)) or (tells and is_odd):
+            is_setting = before.rstrip().endswith(("=", ":")) and not re.search(r"\w", after)
+            is_odd = word[0] == "-" or "e" in word.lower() or is_setting
+            is_said = is_odd and _ABSENCE.search(before + after) and not _PLACE.search(before)
+            if (is_code and (tells or len(word) > 2)) or is_said:
                 named[word] = tells or named.get(word, False)
     values = column.values
     for word, tells in list(named.items())[:_MOST_NAMED]:

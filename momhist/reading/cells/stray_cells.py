@@ -26,6 +26,7 @@ _RANGE = re.compile(r"[0-9.,]+ ?(?:-|–|to) ?[0-9.,]+")
 _LAP_TIME = re.compile(r"[0-9]{1,2}:[0-9]{2}[.,][0-9]+")
 _FORMULA = re.compile(r"=[^=]")
 _BOUND = re.compile(r"[<>≤≥]=? ?[-.,\d]+|[.,\d]+ ?\+")
+_NIL = re.compile(r"[-–—−]|nil", re.IGNORECASE)  # Statistical offices and accounts write zero so.
 _NO_NUMBER = re.compile(r"\D*|#[A-Z/0]+[!?]|-?1\.#[A-Z]+0*")
 # Few are not ASCII, since a wrong code page turns a minus or a no-break space into such a mark.
 _FLAG = r"[A-Za-z]{1,12}\.?|[*#†‡§^!?¹²³]{1,3}|\([A-Za-z*. ]{1,12}\)|\[[A-Za-z\d]{1,12}\]"
@@ -44,7 +45,7 @@ def flag_in(text: str, others: Sequence[str], options: Options) -> str | None:
         if not changes_a_number(flag):
             return flag
         # A unit can go only if every value has it.
-        cells = [cell for cell in others if kind_of(cell, options.missing) is not Kind.MISSING]
+        cells = [cell for cell in others if kind_of(cell, options.marks) is not Kind.MISSING]
         bare = [cell.strip().removesuffix(flag) for cell in cells if cell.strip().endswith(flag)]
         is_shared = len(bare) == len(cells) > 0 and all(kind_of(cell) in VALUES for cell in bare)
         return flag if is_shared else None
@@ -74,6 +75,9 @@ def advice_for(cell: Cell, table: RawTable, index: int, before: int, options: Op
         garbled = Message(", or give ", Option("encoding"), " if the file has it otherwise")
         return Message("Fix the cell", "" if text.isascii() else garbled, ". ", LOSING_IT)
 
+    if _NIL.fullmatch(text) and Kind.DATE not in map(kind_of, table.sample(index)):
+        drop, keep = Option("missing", [text]), Option("read_as", {text: 0})
+        return Message("Add ", drop, " if it means no value, or ", keep, " if it means zero.")
     ways = [Option("missing", [text])] if text.isprintable() and len(text) <= 60 else []
     if table.delimiter is not None or len(table.names) > 1:
         ways.append(Option("skip_rows", [cell.row]))

@@ -14,9 +14,8 @@ from momhist.errors import InputError
 from momhist.messages import Message, Option
 from momhist.reading.citing import ColumnPlace
 from momhist.reading.raw_table import Cell, label
+from momhist.reading.read_options import PLAIN_NUMBER
 from momhist.samples.column import Column
-
-PLAIN_NUMBER = r"[-+]?[0-9]{1,400}(?:\.[0-9]{0,400})?(?:[eE][-+]?[0-9]{1,3})?"
 
 
 class Values(NamedTuple):

@@ -69,7 +69,7 @@ class _Trial:
 
     @cached_property
     def kinds(self) -> Counter[Kind]:
-        missing, flags = self.head.profile.options.missing, self.head.profile.options.flags
+        missing, flags = self.head.profile.options.marks, self.head.profile.options.flags
         return Counter(kind_of(cell, missing, flags) for cells in self.data for cell in cells)
 
     @cached_property

@@ -14,7 +14,8 @@ from momhist.reading import limits
 from momhist.reading.cells.notation import VALUES, Kind, kind_of
 from momhist.reading.cells.stray_cells import LOSING_IT
 from momhist.reading.citing import at_row
-from momhist.reading.raw_table import CellBatch, Row, batched, is_blank
+from momhist.reading.formats.fixed_width import ends_early
+from momhist.reading.raw_table import LEFT_BLANK, CellBatch, Row, batched, is_blank
 from momhist.reading.read_options import ONE_COLUMN, WHITESPACE, Options
 
 _BLOCK_CHARACTERS = 2**18
@@ -93,9 +94,11 @@ class Splitter:
 
     def batches(self, start: int, width: int) -> Iterator[CellBatch]:
         """Yield the same rows, splitting a whole block at once where it is regular."""
-        lines = _Lines(self.text, self.origin, start)
+        lines, model = _Lines(self.text, self.origin, start), ""
         while lines.refill():
-            block = list(lines.pending)
+            block, first = list(lines.pending), lines.number + 1
+            if self.delimiter == WHITESPACE:
+                model = next((line for line in block if len(line.split()) == width), model)
             filled = block if all(block) else [*filter(None, block)]
             if columns := self._regular_columns(filled, width):
                 numbers = lines.take_block()
@@ -103,7 +106,10 @@ class Splitter:
                     numbers if filled is block else [*compress(numbers, block)], columns
                 )
             else:
-                yield from batched(self._unshifted(self._rest_of_block(lines, strict=True), width))
+                rows = self._unshifted(self._rest_of_block(lines, strict=True), width)
+                if model:
+                    rows = (_padded(row, block[row[0] - first], model, width) for row in rows)
+                yield from batched(rows)
 
     def comment_above(self, number: int) -> Row | None:
         """Return the line before line `number`, without its mark, if it is a comment."""
@@ -211,7 +217,7 @@ class Splitter:
         joined = cells[:1]
         for cell in cells[1:]:
             both = f"{joined[-1]} {cell}"
-            is_flag = kind_of(cell, self.options.missing, self.options.flags) is Kind.TEXT
+            is_flag = kind_of(cell, self.options.marks, self.options.flags) is Kind.TEXT
             if is_flag and kind_of(both, flags=self.options.flags) in VALUES:
                 joined[-1] = both
             else:
@@ -256,3 +262,10 @@ class Splitter:
 
     def _csv(self, lines: Iterable[str], *, strict: bool) -> Iterator[list[str]]:
         return csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=strict)
+
+
+def _padded(row: tuple[int, list[str]], line: str, model: str, width: int) -> tuple[int, list[str]]:
+    number, cells = row
+    if len(cells) < width and ends_early(line, model):
+        return number, cells + [LEFT_BLANK] * (width - len(cells))
+    return row

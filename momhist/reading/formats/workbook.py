@@ -17,6 +17,7 @@ from momhist.reading.cells.notation import VALUES, kind_of
 from momhist.reading.citing import SURE_POINT, listed, quoted
 from momhist.reading.formats import ods, xlsx
 from momhist.reading.formats.corrections import correct
+from momhist.reading.formats.long_times import mend_long_times
 from momhist.reading.formats.opening import check_size
 from momhist.reading.raw_table import CellBatch, RawTable, Row, batched, is_blank
 from momhist.reading.read_options import Options
@@ -68,6 +69,7 @@ def read_sheet(content: bytes, origin: str, options: Options) -> RawTable:
         origin = f"{origin}, sheet {quoted(names[0])}"
     table = table_of(loaded[names[0]], origin, options)
     table.notes.extend(loaded[names[0]].notes)
+    table.column_notes.update(loaded[names[0]].column_notes)
     return table
 
 
@@ -93,7 +95,9 @@ def _sheets(
         correct(values, early + long + broken)
         has_dates = any(isinstance(cell.value, datetime.date) for cell in early)
         is_old = has_dates and package is not None and package.epoch == xlsx.EPOCH
-        yield name, _Sheet(values, (_OLD_DATES,) if is_old else ())
+        is_binary = archive is None or "xl/workbook.bin" in map(str.lower, archive.namelist())
+        column_notes = mend_long_times(values) if is_binary else {}
+        yield name, _Sheet(values, (_OLD_DATES,) if is_old else (), column_notes)
 
 
 def _check_span(rows: int, columns: int, place: str) -> None:
@@ -124,6 +128,7 @@ class _Sheet:
 
     values: list[list[Any]]
     notes: tuple[str, ...]
+    column_notes: dict[int, list[str]]
 
     def has_values(self) -> bool:
         """Tell a sheet of data from an empty one, or one of notes."""

@@ -41,7 +41,7 @@ _RESULT = rb"[f/]>\s*<(?:\w+:)?v>(?!0<)[^<]"  # Of a formula, and other than 0.
 _NOTHING = rb"(?!)"
 _CLOCK_FORMATS = {"18", "19", "20", "21", "45", "47"}  # Built in: h:mm, h:mm:ss, mm:ss and so on.
 _LITERAL = re.compile(r'"[^"]*"|\[[^]]*\]|[\\_*].')
-_LONGEST_DURATION = 1000  # In days. A greater number is a date that only shows its time.
+LONGEST_DURATION = 1000  # In days. A greater number is a date that only shows its time.
 
 
 @dataclass
@@ -120,7 +120,7 @@ class Package:
 
     def durations(self, sheet: str, values: list[list[Any]]) -> list[Correction]:
         """Return the times of a day or more that calamine's `values` show as early dates."""
-        latest = (self.epoch + datetime.timedelta(_LONGEST_DURATION)).year
+        latest = (self.epoch + datetime.timedelta(LONGEST_DURATION)).year
         dates = (v for v in chain.from_iterable(values) if isinstance(v, datetime.date))
         if not any(date.year <= latest for date in dates):
             return []
@@ -129,7 +129,7 @@ class Package:
         return [
             Correction.at(row, column, _length(float(days)))
             for row, column, kind, days, _, style in _filled_cells(xml)
-            if kind == "n" and days and style in clocks and 1 <= float(days) < _LONGEST_DURATION
+            if kind == "n" and days and style in clocks and 1 <= float(days) < LONGEST_DURATION
         ]
 
     def _clock_styles(self) -> set[str]:

@@ -15,7 +15,15 @@ from momhist.reading.citing import at_row
 from momhist.reading.raw_table import HEAD_ROWS, CellBatch, Row, skipped
 from momhist.reading.tables.layout import Layout, ends_in
 from momhist.reading.tables.profile import SEVERAL_WORDS, Profile
-from momhist.reading.tables.row_types import NUMBERED, TEXT, Line, RowType, classified, type_of
+from momhist.reading.tables.row_types import (
+    HEADINGS,
+    NUMBERED,
+    TEXT,
+    RowType,
+    TypedRow,
+    classified,
+    type_of,
+)
 
 _LONGEST_BREAK = 10 * HEAD_ROWS
 _ROWS_AROUND = 8
@@ -26,10 +34,10 @@ _SHORTEST_TABLE = 3
 def refuse_table_among(titles: Sequence[Row], start: int, profile: Profile, origin: str) -> None:
     """Raise if what would be skipped above row `start` holds a table of another width."""
 
-    def width(line: Line) -> int:
+    def width(line: TypedRow) -> int:
         values = sum(kind in VALUES for kind in profile.kinds(line.row))
         is_data = 2 * values > line.row.filled > 1 and line.type is not RowType.PROSE
-        return len(line.row.cells) if is_data else 0
+        return len(line.row.cells) if is_data and not profile.lacks_its_time(line.row) else 0
 
     for cells, group in groupby(classified(titles, profile), width):
         if cells and len(rows := [line.row for line in group]) >= _SHORTEST_TABLE:
@@ -46,7 +54,7 @@ class Bounds:
     origin: str
     rows: Callable[[int], Iterator[Row]]  # The rows that the user has left in, from a number on.
     profile: Profile
-    header: Line | None
+    header: TypedRow | None
     top: Sequence[Row]  # The header, and the titles and units around it.
     start: int
     second: Layout | None  # A second table in the first rows. This profile may not find it.
@@ -94,7 +102,7 @@ class Bounds:
         if end.first:
             raise self._second_table(end)
         first, footer = end.between[0], [line.row for line in end.between]
-        is_text = {line.type for line in end.between} <= TEXT | {RowType.HEADING, RowType.WORD}
+        is_text = {line.type for line in end.between} <= TEXT | HEADINGS
         is_text &= len(rows) < _LONGEST_BREAK  # Or else it may go on.
         is_brief = first.type is RowType.NOTE and not SEVERAL_WORDS.search(first.row.text)
         if is_text and first.after_gap and first.type in TEXT and not is_brief:

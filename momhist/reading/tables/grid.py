@@ -19,9 +19,10 @@ from momhist.reading.raw_table import BATCH_ROWS, HEAD_ROWS, CellBatch, RawTable
 from momhist.reading.read_options import WHITESPACE, Options
 from momhist.reading.tables.bounds import Bounds, refuse_table_among
 from momhist.reading.tables.layout import Layout, ask_about, ends_in, top_of
+from momhist.reading.tables.numeric_header import numeric_header_notes
 from momhist.reading.tables.profile import Profile
 from momhist.reading.tables.row_checks import RowChecks
-from momhist.reading.tables.row_types import Line, RowType, classified, header_in, type_of
+from momhist.reading.tables.row_types import RowType, TypedRow, classified, header_in, type_of
 from momhist.reading.tables.selection import folded, is_numbering
 
 _HEAD_CELLS = 200_000
@@ -116,6 +117,8 @@ def table_of(
             f"{origin}, row {options.header} is empty. Give ", Option("header"), " another row."
         )
     notes = [skipped(head.titles, "above")] if head.titles else []
+    if data and head.header is None and options.header is None and not options.rows[0]:
+        notes += numeric_header_notes(data)
     names = _names(head.header, data, delimiter, notes)
 
     # In text, a quoted heading may run on past its first line.
@@ -172,7 +175,7 @@ def _laid_out(rows: list[Row], profile: Profile) -> Head:
     return Head(rows, profile, best.header and header_in(best.header.row, profile), start, layouts)
 
 
-def _header_line(head: Head) -> Line | None:
+def _header_line(head: Head) -> TypedRow | None:
     return next(classified([head.header], head.profile)) if head.header else None
 
 
@@ -218,7 +221,7 @@ def _is_list_of_values(grid: Grid, row: Row, options: Options) -> bool:
         return False
     if any(options.rows) and options.header is None and next(grid.rows()) != row:
         return False
-    return kind_of(row.cells[0], options.missing, options.flags) in VALUES and len(row.cells) > 1
+    return kind_of(row.cells[0], options.marks, options.flags) in VALUES and len(row.cells) > 1
 
 
 def _rows_from(start: int, grid: Grid, options: Options) -> Iterator[Row]:
@@ -240,6 +243,9 @@ def _rows_above(
     for end in ends_in(lines, profile, None):
         if end.between[0].row.number >= first:
             break
+        is_block = not any(it.after_gap or it.type is RowType.DATA for it in end.lines[: end.start])
+        if is_block and profile.is_time_series:
+            continue  # A header and its metadata, with no table above them.
         if end.header or end.lines[end.stop - 1].type is not RowType.DATA:
             top = [line.row for line in end.lines[end.stop :]]
     return [row for row in top if row.number < first]

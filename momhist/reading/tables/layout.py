@@ -18,7 +18,7 @@ from momhist.reading.cells.notation import Kind
 from momhist.reading.citing import either, quoted
 from momhist.reading.raw_table import Row
 from momhist.reading.tables.profile import Profile
-from momhist.reading.tables.row_types import NUMBERED, TEXT, Line, RowType, header_in
+from momhist.reading.tables.row_types import NUMBERED, TEXT, RowType, TypedRow, header_in
 from momhist.reading.tables.selection import folded
 
 _CLOSE = 6  # Layouts that differ by less are rivals.
@@ -26,24 +26,24 @@ _NO_HEADER = 5
 _FLAW = 2  # For a header with headings missing or repeated, and for a blank line below it.
 _ASKED_FOR = -18  # For a header that has the column which the user named.
 _TOUCHING = 6  # For a table that ends with no blank line below it.
-_MOST_UNITS = 12
+_MOST_UNITS = 40
 
 
 class Layout(NamedTuple):
     """Positions among `lines`. Titles run from `stop` to the header, and units on to `start`."""
 
     cost: float
-    lines: Sequence[Line]
+    lines: Sequence[TypedRow]
     stop: int  # The lines before it belong to the table above.
     at: int | None  # Of the header.
     start: int
 
     @property
-    def header(self) -> Line | None:
+    def header(self) -> TypedRow | None:
         return None if self.at is None else self.lines[self.at]
 
     @property
-    def between(self) -> Sequence[Line]:
+    def between(self) -> Sequence[TypedRow]:
         return self.lines[self.stop : self.start]
 
     @property
@@ -57,7 +57,7 @@ class Layout(NamedTuple):
         return self.lines[self.start].row if self.start < len(self.lines) else None
 
 
-def top_of(lines: Sequence[Line], profile: Profile) -> list[Layout]:
+def top_of(lines: Sequence[TypedRow], profile: Profile) -> list[Layout]:
     """Return the best way to start a table in `lines`, and then its rivals."""
     pairs = enumerate(pairwise(lines), 2)
     sure = next((n for n, (a, b) in pairs if a.type is b.type is RowType.DATA), len(lines))
@@ -70,7 +70,9 @@ def top_of(lines: Sequence[Line], profile: Profile) -> list[Layout]:
     return close
 
 
-def ends_in(lines: Iterable[Line], profile: Profile, header: Line | None) -> Iterator[Layout]:
+def ends_in(
+    lines: Iterable[TypedRow], profile: Profile, header: TypedRow | None
+) -> Iterator[Layout]:
     """Yield each place where the table that `lines` start in gives way to something else."""
     for run in _interruptions(lines, header):
         best = _ranked(_layouts(run, profile, is_top=False))[0]
@@ -82,7 +84,8 @@ def ask_about(layouts: Sequence[Layout], profile: Profile, origin: str) -> None:
     """Raise if the best of these `layouts` and a rival would give different values."""
     best = layouts[0]
     index, value = _reading(best, profile)
-    for rival in layouts[1:]:
+    # Of equal rivals the furthest comes first, so that no offer splits a run of like rows.
+    for rival in sorted(layouts[1:], key=lambda it: (it.cost, -abs(it.start - best.start))):
         other_index, other_value = _reading(rival, profile)
         if best.header and rival.header and len({index, other_index} - {None}) == 2:
             # Upper headings name groups of columns, or begin a name that the lowest one ends.
@@ -116,7 +119,7 @@ def _ranked(layouts: Iterable[Layout]) -> list[Layout]:
     return sorted(possible, key=lambda d: (d.cost, len(d.between), -(d.at or 0)))
 
 
-def _layouts(lines: Sequence[Line], profile: Profile, *, is_top: bool) -> Iterator[Layout]:
+def _layouts(lines: Sequence[TypedRow], profile: Profile, *, is_top: bool) -> Iterator[Layout]:
     as_data = [0, *accumulate(line.type.data for line in lines)]
     rest = [as_data[-1] - cost for cost in as_data]
     lead, stop = (0.0 if is_top else inf), 0  # The cheapest way to end in titles, so far.
@@ -140,7 +143,7 @@ def _layouts(lines: Sequence[Line], profile: Profile, *, is_top: bool) -> Iterat
         yield Layout(as_data[-1], lines, len(lines), None, len(lines))  # The table goes on.
 
 
-def _as_header(lines: Sequence[Line], at: int, profile: Profile) -> float:
+def _as_header(lines: Sequence[TypedRow], at: int, profile: Profile) -> float:
     row, row_type, _ = lines[at]
     names = [cell.strip() for cell in header_in(row, profile).cells]
     index = _named(names, profile)
@@ -181,9 +184,9 @@ def _reading(layout: Layout, profile: Profile) -> tuple[int | None, tuple[int, s
     return index, next(values, None)
 
 
-def _interruptions(lines: Iterable[Line], header: Line | None) -> Iterator[list[Line]]:
+def _interruptions(lines: Iterable[TypedRow], header: TypedRow | None) -> Iterator[list[TypedRow]]:
     """Yield each run of rows that are unlike the data, with the row on either side of it."""
-    run: list[Line] = []
+    run: list[TypedRow] = []
     for line in lines:
         is_repeat = header and run and _repeats(line, header, run[-1])
         run.append(line._replace(type=RowType.REPEAT) if is_repeat else line)
@@ -195,7 +198,7 @@ def _interruptions(lines: Iterable[Line], header: Line | None) -> Iterator[list[
         yield run
 
 
-def _repeats(line: Line, header: Line, above: Line) -> bool:
+def _repeats(line: TypedRow, header: TypedRow, above: TypedRow) -> bool:
     if line.type in NUMBERED and header.type in NUMBERED:
         return line.row.cell(0) == header.row.cell(0) or above.type is not RowType.DATA
     return line.row.text == header.row.text

@@ -69,7 +69,8 @@ class Profile:
         self.has_series = any(is_series(self.cells(row, *VALUES)) for row in data)
         numbers = [cell for row in sample for cell in self.cells(row, Kind.NUMBER)]
         self.has_fractions = all(re.search(r"[.,]\d", n) or is_year(n) for n in numbers)
-        firsts = (row.cell(0) for row in sample)
+        firsts = [row.cell(0) for row in sample]
+        self.is_time_series = not self.spaced and 2 * sum(map(_is_time, firsts)) > len(firsts)
         is_numbered = all(a.isdecimal() and b == str(int(a[:18]) + 1) for a, b in pairwise(firsts))
         is_filled = all(row.cell(0) for row in data or sample[-1:])
         self.has_row_names = is_filled and (0 not in self.columns or is_numbered)
@@ -77,7 +78,7 @@ class Profile:
     def kinds(self, row: Row) -> list[Kind]:
         known = self._kinds.get(slot := row.number % _ROWS_REMEMBERED)
         if known is None or known[0] is not row:
-            kinds = [kind_of(cell, self.options.missing, self.options.flags) for cell in row.cells]
+            kinds = [kind_of(cell, self.options.marks, self.options.flags) for cell in row.cells]
             kinds[:1] = [Kind.DAMAGED] if _PERIOD.fullmatch(row.cell(0)) else kinds[:1]
             known = self._kinds[slot] = row, kinds
         return known[1]
@@ -94,6 +95,13 @@ class Profile:
     def words(self, row: Row) -> list[str]:
         """Return the text that `row` has in value columns, other than placeholders."""
         return [cell for cell in self.cells(row, Kind.TEXT) if not is_placeholder(cell)]
+
+    def lacks_its_time(self, row: Row) -> bool:
+        """Tell whether a row of a time series has a word in place of its time, and more cells."""
+        if not self.is_time_series or row.filled < 2 or re.search(r"\d{4}", key := row.cell(0)):
+            return False  # `Before 1950` is a time too.
+        is_word = self.kinds(row)[0] is Kind.TEXT and not is_placeholder(key)
+        return is_word and key not in self.missing_marks
 
     def remark(self, cells: Sequence[str], width: int) -> str:
         """Return the words that follow a whole row of data, as in `3 7.5 Provisional`."""
@@ -141,6 +149,10 @@ def is_series(cells: Sequence[str]) -> bool:
     is_monotonic = len(cells) > 3 and (min(steps) > 0 or max(steps) < 0)
     is_regular = len(steps) == 1 or all(map(is_year, cells))
     return steps in ({1}, {-1}, {5}, {10}) or (is_monotonic and is_regular)
+
+
+def _is_time(cell: str) -> bool:
+    return is_year(cell) or kind_of(cell) is Kind.DATE or bool(_PERIOD.fullmatch(cell))
 
 
 def _without_flags(row: Row) -> Row:

@@ -11,7 +11,7 @@ from momhist.messages import Message, Option
 from momhist.reading.cells.notation import VALUES, Kind, comment_mark, kind_of
 from momhist.reading.cells.stray_cells import LOSING_IT, flag_in
 from momhist.reading.citing import at_row, either, quoted
-from momhist.reading.raw_table import CellBatch, Row, is_blank
+from momhist.reading.raw_table import LEFT_BLANK, CellBatch, Row, is_blank
 from momhist.reading.read_options import WHITESPACE
 from momhist.reading.tables.profile import Profile
 from momhist.reading.tables.row_types import RowType, type_of
@@ -28,6 +28,7 @@ class RowChecks:
     profile: Profile
     notes: list[str]
     _has_remarks: bool = False
+    _has_blanks: bool = False
 
     def see(self, batch: CellBatch) -> None:
         if self.delimiter is None:
@@ -38,14 +39,22 @@ class RowChecks:
             for at, cells in enumerate(zip(*surplus, strict=True)):
                 if not is_blank(cells):
                     self._check_long(batch.part(at, at + 1)[0])
-        if self.delimiter == WHITESPACE and "" in batch.column(self.width - 1):
-            at = batch.column(self.width - 1).index("")
+        if self.delimiter == WHITESPACE:
+            self._check_short(batch)
+
+    def _check_short(self, batch: CellBatch) -> None:
+        last = batch.column(self.width - 1)
+        if "" in last:
             raise self._error(
-                batch.part(at, at + 1)[0],
+                batch.part(last.index(""), last.index("") + 1)[0],
                 f"fewer cells than the table's {self.width}, and spaces do not show which are "
                 "missing",
                 "Write NA for those",
             )
+        if not self._has_blanks and LEFT_BLANK in last:
+            self._has_blanks = True
+            row = batch.rows[last.index(LEFT_BLANK)]
+            self.notes.append(f"Read short rows, such as row {row}, by how their cells line up.")
 
     def _check_comments(self, batch: CellBatch) -> None:
         """Ask about a row like `#3,1.5`, unless the first column is all such labels."""
@@ -54,7 +63,7 @@ class RowChecks:
         if "#" not in "".join(batch.columns[0]) or all(r.cells[0][:1] == "#" for r in self.head):
             return
         for number, cell in zip(batch.rows, batch.columns[0], strict=True):
-            if cell.startswith("#") and kind_of(cell, self.profile.options.missing) is Kind.TEXT:
+            if cell.startswith("#") and kind_of(cell, self.profile.options.marks) is Kind.TEXT:
                 raise InputError(
                     f"{self.origin}, row {number} starts with {quoted(cell)}, so it may be a "
                     "comment or data. Add ",

@@ -13,7 +13,7 @@ from momhist.reading.raw_table import Row
 from momhist.reading.tables.profile import NUMERIC, SEVERAL_WORDS, Profile, is_series
 
 _RULE = re.compile(r"[-=_*~ ]{5,}")
-_UNIT_OR_RULE = re.compile(r"\(\D*\)|\[\D*\]|:?[-=_]{3,}:?|")
+_UNIT_OR_RULE = re.compile(r"\(\D*\)|\[\D*\]|\d{4}(?:-\d\d)? ?= ?100|:?[-=_]{3,}:?|")
 _TYPE = re.compile(r"\d{1,4}[sdnSDN]")  # RDB files have a row of these below the header.
 _ENDS_IN_A_FRACTION = re.compile(r"\D{1,20} -?\d+[.,]\d+")
 _PHRASE = re.compile(r"\b[a-z]{2,} [a-z]{2,}\b")
@@ -43,17 +43,27 @@ class RowType(Enum):
     UNITS   = 0,    3,     0,    4     # (mm),(h)
     LABEL   = 0,    inf,   inf,  0.01  # Group 1,,
     PROSE   = 0,    inf,   inf,  6     # Other text.
+    # These have a word where the data has its date or year, so they describe the columns.
+    # One row of words among numbers saves too little to skip them unasked: it may head a table.
+    FIELDS  = 5.5,  0,     6,    11    # Date,rate,flag     Unit,Crown
+    PAIR    = 6,    0.25,  6,    11    # Unit,Crown,
+    REMARK  = 0,    2,     0,    5     # Unit:,Crown     Source,The bank at the town hall.
+    SETTING = 2,    2,     2,    2     # Decimals,2     Base year,2015,2015
     # fmt: on
 
     def __init__(self, title: float, header: float, units: float, data: float) -> None:
         self.title, self.header, self.units, self.data = title, header, units, data
 
 
-TEXT = frozenset({RowType.PROSE, RowType.LABEL, RowType.CAPTION, RowType.NOTE, RowType.UNITS})
+TEXT = frozenset(
+    {RowType.PROSE, RowType.LABEL, RowType.CAPTION, RowType.NOTE, RowType.UNITS, RowType.REMARK}
+)
+HEADINGS = frozenset({RowType.HEADING, RowType.WORD, RowType.FIELDS, RowType.PAIR})
+_METADATA = frozenset({RowType.FIELDS, RowType.PAIR, RowType.REMARK})
 NUMBERED = frozenset({RowType.YEAR, RowType.SERIES})
 
 
-class Line(NamedTuple):
+class TypedRow(NamedTuple):
     """A row that has been classified."""
 
     row: Row
@@ -61,7 +71,25 @@ class Line(NamedTuple):
     after_gap: bool  # A blank line or a rule is above it, as it is not above rows of data.
 
 
-def classified(rows: Iterable[Row], profile: Profile) -> Iterator[Line]:
+def classified(rows: Iterable[Row], profile: Profile) -> Iterator[TypedRow]:
+    """Classify rows. Those like `Decimals,2` may be labelled data, as their neighbours show."""
+    settings: list[TypedRow] = []
+    rows_of_words = 0
+    for line in _each_alone(rows, profile):
+        if line.type is RowType.SETTING:
+            settings.append(line)
+            continue
+        if line.after_gap and line.type is not RowType.DATA:  # They end a table of their own.
+            settings = [it._replace(type=RowType.MIXED) for it in settings]
+        elif line.type in _METADATA and rows_of_words > 1:  # They are inside a block of metadata.
+            settings = [it._replace(type=RowType.REMARK) for it in settings]
+        yield from [*settings, line]
+        settings = []
+        rows_of_words = rows_of_words + 1 if line.type in HEADINGS | _METADATA else 0
+    yield from settings
+
+
+def _each_alone(rows: Iterable[Row], profile: Profile) -> Iterator[TypedRow]:
     above, usual = None, None
     for row in rows:
         kinds = profile.kinds(row)
@@ -69,7 +97,7 @@ def classified(rows: Iterable[Row], profile: Profile) -> Iterator[Line]:
         # Most rows are like the row of data above them, which is quick to see.
         is_usual = kinds == usual and not after_gap and not any(map(is_year, row.cells))
         found = RowType.DATA if is_usual else type_of(row, profile)
-        yield Line(row, found, after_gap or (found is RowType.UNITS and _is_rule(row)))
+        yield TypedRow(row, found, after_gap or (found is RowType.UNITS and _is_rule(row)))
         above, usual = row, kinds if found is RowType.DATA and Kind.NUMBER in kinds else None
 
 
@@ -91,10 +119,12 @@ def type_of(row: Row, profile: Profile) -> RowType:
     if len(row.cells) != profile.width and profile.spaced:
         return _ragged(row, profile, bool(is_note))
     if is_note and profile.size(row) < profile.width:
-        return RowType.PROSE
-    if not profile.cells(row, *(VALUES if profile.words(row) else NUMERIC)):
-        return RowType.NOTE if is_note and profile.words(row) else _without_values(row, profile)
-    return RowType.MIXED if is_note else _with_values(row, profile)
+        found = RowType.PROSE
+    elif not profile.cells(row, *(VALUES if profile.words(row) else NUMERIC)):
+        found = RowType.NOTE if is_note and profile.words(row) else _without_values(row, profile)
+    else:
+        found = RowType.MIXED if is_note else _with_values(row, profile)
+    return _as_metadata(row, profile, found) if profile.lacks_its_time(row) else found
 
 
 def header_in(row: Row, profile: Profile) -> Row:
@@ -105,6 +135,17 @@ def header_in(row: Row, profile: Profile) -> Row:
         return Row(row.number, row.cells[1:])
     is_remarked = row.cell(profile.width).startswith("#")
     return Row(row.number, row.cells[: profile.width]) if is_remarked else row
+
+
+def _as_metadata(row: Row, profile: Profile, found: RowType) -> RowType:
+    """Refine the type of a row that has a word where the rows of a time series have their time."""
+    if found in (RowType.HEADING, RowType.WORD):
+        return RowType.PAIR if row.filled == 2 < len(row.cells) else RowType.FIELDS
+    is_one_year = found in NUMBERED and len(set(profile.cells(row, *VALUES))) == 1
+    if is_one_year or found in (RowType.MIXED, RowType.SHORT):
+        could_be_data = profile.cells(row, Kind.NUMBER, Kind.DAMAGED) or profile.dates - {0}
+        return RowType.SETTING if could_be_data else RowType.REMARK
+    return RowType.REMARK if found in (RowType.CAPTION, RowType.NOTE, RowType.PROSE) else found
 
 
 def _ragged(row: Row, profile: Profile, is_note: bool) -> RowType:
@@ -149,7 +190,7 @@ def _without_values(row: Row, profile: Profile) -> RowType:
     is_lone = row.filled == 1 < profile.width and (row.cell(0) or not row.cell(1))
     if not words and not (is_narrow and is_lone and SEVERAL_WORDS.search(row.text)):
         is_label = profile.size(row) < profile.width and Kind.TEXT in profile.kinds(row)
-        return RowType.LABEL if is_label else RowType.DATA
+        return RowType.LABEL if is_label or (is_narrow and not row.filled) else RowType.DATA
     length = len(row.text.split()) if row.filled > 1 else 0
     is_sentence = length > 2 * row.filled and (row.text.endswith(".") or length >= 3 * row.filled)
     if is_lone or (is_narrow and is_sentence):
@@ -159,7 +200,8 @@ def _without_values(row: Row, profile: Profile) -> RowType:
     is_capitalized &= profile.width > 2 or profile.has_fractions
     if is_sentence or is_punctuated or is_capitalized or (is_narrow and not profile.spaced):
         return RowType.CAPTION
-    return RowType.HEADING if len(words) > 1 else RowType.WORD
+    lacks_its_name = not row.cell(0) and (profile.has_row_names or profile.is_time_series)
+    return RowType.HEADING if len(words) > 1 or lacks_its_name else RowType.WORD
 
 
 def _with_values(row: Row, profile: Profile) -> RowType:

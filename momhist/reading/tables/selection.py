@@ -107,7 +107,7 @@ def is_numbering(cells: Sequence[str]) -> bool:
 
 
 def _column_kind(sample: list[str], options: Options) -> Kind:
-    counts = Counter(kind_of(cell, options.missing, options.flags) for cell in sample)
+    counts = Counter(kind_of(cell, options.marks, options.flags) for cell in sample)
     # A column with bad cells still counts, or a clean one beside it would be taken in silence.
     numbers, dates = counts[Kind.NUMBER] + counts[Kind.DAMAGED], counts[Kind.DATE]
     if 3 * (numbers + dates) < counts[Kind.TEXT]:

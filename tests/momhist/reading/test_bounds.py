@@ -151,7 +151,7 @@ def test_the_field_types_of_an_rdb_file_are_no_data():
 
 
 def test_a_row_with_only_a_unit_gets_the_option_that_skips_it():
-    text = "item,Jan,Feb\n,2002=100,\nfood,163.9,166\nrent,157.6,158\n"
+    text = "item,Jan,Feb\n,10 m,\nfood,163.9,166\nrent,157.6,158\n"
     assert refusal_of(text, "Jan").endswith("add --skip-row 2.")
 
 

@@ -63,10 +63,9 @@ def test_a_name_in_two_rows_of_headings_is_asked_about_the_lowest_first(upper):
 
 @pytest.mark.parametrize("colon", [":", ""])
 @pytest.mark.parametrize("rows", [DATED, DATED.replace("-0", "Q")], ids=["months", "quarters"])
-def test_a_number_among_rows_of_headings_is_asked_about(colon, rows):
+def test_a_number_among_rows_of_headings_is_no_value(colon, rows):
     top = "Series,Rate\nUnit:,Percent\nMultiplier:,1\nCode:,AB12\nPeriod,rate\n".replace(":", colon)
-    assert first_advice(top + rows, "2") == "header=5"
-    assert list(of(top + rows, "2", header=5)) == RATES
+    assert list(of(top + rows, "2")) == RATES
 
 
 def test_counts_and_dates_among_many_rows_of_headings_are_no_data():
