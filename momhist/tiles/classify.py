@@ -59,6 +59,12 @@ def measure(target: Target, sums: Integers, cell: int, rows: Rows) -> float:
 
 
 @inline
+def is_lowest(facing_before: int, facing_after: int) -> bool:
+    """Say whether a vertex is a cell's lowest: the way round goes down the left, up the right."""
+    return facing_after - facing_before == 2
+
+
+@inline
 def class_of(
     tour: Tour,
     boundary: BoundaryLines,
@@ -91,9 +97,7 @@ def class_of(
         leftmost = max(leftmost, origin if facing < 0 else -math.inf)
         half, end = passed(tour.mesh, tour.walk, half, cell, end), end + 1
         before, side = side, side_of(tour, half)
-        lowest = (
-            boundary.facing[side] - boundary.facing[before] == 2
-        )  # Down the left, up the right.
+        lowest = is_lowest(boundary.facing[before], boundary.facing[side])
         left, right = (before, side) if lowest else (left, right)
         if half == entry:
             break
@@ -142,7 +146,7 @@ def find_bottoms(
         before = left = right = sides.offsets[cell + 1] - 1
         for place in range(sides.offsets[cell], sides.offsets[cell + 1]):
             facing = facings[sides.lines[place] + 1] * sides.signs[place]
-            lowest = facing - facings[sides.lines[before] + 1] * sides.signs[before] == 2
+            lowest = is_lowest(facings[sides.lines[before] + 1] * sides.signs[before], facing)
             left, right = (before, place) if lowest else (left, right)
             before = place
         bottoms[cell, 0], bottoms[cell, 1] = (
