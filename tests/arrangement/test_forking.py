@@ -42,8 +42,16 @@ def ctrl_c():
     os.kill(os.getpid(), signal.SIGINT)
 """
 FORK = """
+def child():
+    for _ in range(3):  # A new thread could get a lost one's number, and with it that one's locks.
+        threading.Thread(target=time.sleep, args=[100], daemon=True).start()
+    from arrangement.runtime.kernels import compiling_at_once
+    with compiling_at_once():
+        arrangement.Arrangement([(1, 0, 0)]).face_sides()
+    return job()
+
 with multiprocessing.get_context("fork").Pool(1) as pool:
-    print(pool.apply_async(job).get(timeout=60))
+    print(pool.apply_async(child).get(timeout=60))
 """
 MOMENTS = {
     "importing our modules": "on_import('arrangement.lines.zone'); meanwhile(job)",
