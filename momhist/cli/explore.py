@@ -53,15 +53,18 @@ def explore(
             # The page declares UTF-8, but on Windows `>` would get the local code page.
             file.reconfigure(encoding="utf-8", errors="replace")
         from momhist import explorer
+        from momhist.reading.cells.dates import IN_UTC
         from momhist.validation import whole_number
 
         column, limit = source.load(), whole_number("limit", limit)
         allowed = allowed_step(step, column)
-        page = explorer.explore(
+        page = explorer.page_of(
             options.analyze(column, keep),
             name=source.title(column),
+            rules=None,
             step=allowed,
             limit=limit,
             progress=sys.stderr.isatty(),
+            is_zoned=IN_UTC in column.notes,
         )
         file.write(page.html)

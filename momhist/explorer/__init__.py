@@ -51,8 +51,22 @@ def explore(
         >>> page.save("bins.html").name
         'bins.html'
     """
+    return page_of(analysis, name, rules, step, limit, progress, is_zoned=False)
+
+
+def page_of(
+    analysis: Analysis,
+    name: str | None,
+    rules: Iterable[RuleName] | None,
+    step: Step,
+    limit: int,
+    progress: bool,
+    *,
+    is_zoned: bool,
+) -> Page:
+    """`explore`, for a caller who knows that the times were converted to UTC."""
     require_analysis("explore", analysis)
     limit = whole_number("limit", limit)
     require_shapes(analysis.shapes, analysis.keep)
     jumps = find_jumps(analysis, rules, step)
-    return render(analysis, name, gather(analysis, jumps, step, limit, progress))
+    return render(analysis, name, gather(analysis, jumps, step, limit, progress, is_zoned))

@@ -10,10 +10,11 @@ from momhist.classes import CLASSES, MEANINGS
 from momhist.explorer.bin_limit import limit_note
 from momhist.explorer.columns import Columns, for_browser, place_of, shape_columns
 from momhist.explorer.jumps import Jump
+from momhist.explorer.page_units import page_units
 from momhist.explorer.short_bins import ShortBins
 from momhist.explorer.snippets import edges_texts, templates
 from momhist.plots import palette, plane
-from momhist.plots.axis_units import AxisUnits, axis_units_for
+from momhist.plots.axis_units import AxisUnits
 from momhist.plots.subset import foremost
 from momhist.problem import problem_of
 from momhist.reports.bin_text import float_edges
@@ -35,9 +36,9 @@ class Contents(NamedTuple):
 
 
 def gather(
-    analysis: Analysis, jumps: list[Jump], step: Step, limit: int, progress: bool
+    analysis: Analysis, jumps: list[Jump], step: Step, limit: int, progress: bool, is_zoned: bool
 ) -> Contents:
-    units = axis_units_for(problem_of(analysis))
+    units = page_units(problem_of(analysis))
     limit = max(1, limit * _USUAL_BINS // max(analysis.max_bins, _USUAL_BINS))
     shapes = foremost(analysis.shapes, limit, [jump.shape for jump in jumps if jump.shape])
     columns, texts = shape_columns(units, shapes, progress)
@@ -51,13 +52,13 @@ def gather(
 
     document = {
         "version": FORMAT_VERSION,
-        "data": _data(units),
+        "data": _data(units) | {"zone": "UTC" if is_zoned else ""},
         "layout": [(name, column.itemsize, len(column)) for name, column in columns.items()],
         "originTexts": texts.origins,
         "widthTexts": texts.widths,
         "jumps": targets,
         "meanings": {letter: f"can match {MEANINGS[letter].moments}" for letter in CLASSES},
-        "snippets": templates(problem_of(analysis).sample),
+        "snippets": templates(problem_of(analysis).sample, is_zoned),
         "palette": {
             "fills": palette.FILLS,
             "rising": _shades(palette.RISING),

@@ -85,7 +85,7 @@ def render(analysis: Analysis, name: str | None, contents: Contents) -> Page:
         # A file's name can hold bytes that are no text.
         name=str(name or "").encode(errors="replace").decode(),
         headline=headline(analysis),
-        notes=[*_left_out(analysis, len(columns["bins"])), *analysis.notes],
+        notes=[*_left_out(analysis, len(columns["bins"])), *_zone(contents), *analysis.notes],
         options=analysis.options,
         units=contents.units,
         palette=palette,
@@ -118,6 +118,11 @@ def _left_out(analysis: Analysis, shown: int) -> list[str]:
     return [
         f"This page shows {shown:,} of the {total}: {', and '.join(reasons)}. The rest are blank."
     ]
+
+
+def _zone(contents: Contents) -> list[str]:
+    zone = contents.document["data"]["zone"]
+    return [f"Times are shown in {zone}."] if zone else []
 
 
 def _modules(name: str, found: dict[str, str]) -> dict[str, str]:

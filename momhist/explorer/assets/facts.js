@@ -1,7 +1,7 @@
 /** The words and numbers round the histogram, and the buttons that jump and copy. */
 
 import { find, html, part } from "./dom.js";
-import { countsText, numberText, placeText, rankText } from "./text.js";
+import { binLabels, countsText, numberText, placeText, rankText } from "./text.js";
 import { unpackEdges } from "./unpack.js";
 
 /** @import { Store } from "./store.js" */
@@ -18,8 +18,7 @@ export function bindFacts(store) {
     part("meaning").textContent = `These counts ${meanings[shape.letter]}.`;
     part("whose").textContent = isRule(shape, jump) ? `${jump?.label}’s bins` : "these bins";
     showMoments("own", data, bins, shape.rank === null ? "" : `, rank ${rankText(shape.rank)}`);
-    // A date and a duration carry their own units.
-    const labels = data.calendar ? ["origin", "width"] : [data.originLabel, data.widthLabel];
+    const labels = binLabels(data);
     part("ring").textContent =
       `Bins at the ring: ${labels[0]} ${bins.originText}, ${labels[1]} ${bins.widthText}.`;
     // They keep their room while another shape is shown, so that nothing moves under the pointer.
@@ -96,6 +95,9 @@ function addCopying(store) {
   for (const [language, template] of Object.entries(store.results.snippets)) {
     const button = html("button", { type: "button" }, language);
     button.addEventListener("click", async () => {
+      // A key can press the button while the mouse shows another shape.
+      const { hovered, selected } = store.state;
+      if (hovered !== null && hovered !== selected.index) store.select({ index: hovered });
       const { index, jump } = store.state.selected;
       const edges = jump?.bins?.edges ?? (await unpackEdges())[index];
       if (!edges) {

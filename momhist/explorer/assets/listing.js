@@ -1,7 +1,7 @@
 /** Which shapes the table lists, in what order, and the same list as a file. */
 
 import { find, html, part } from "./dom.js";
-import { countText } from "./text.js";
+import { binLabels, countText } from "./text.js";
 
 /** @import { Store } from "./store.js" */
 
@@ -84,16 +84,7 @@ export function bindListing(store) {
 
 /** @param {Store} store */
 function saveRows({ results: { shapes, data }, state }) {
-  const header = [
-    "counts",
-    "class",
-    "bins",
-    "modes",
-    "skewness",
-    "rank",
-    data.originLabel,
-    data.widthLabel,
-  ];
+  const header = ["counts", "class", "bins", "modes", "skewness", "rank", ...binLabels(data)];
   const lines = state.rows.map((index) => {
     const { counts, letter, modes, rank, bins } = shapes[index];
     // In brackets and without commas, a spreadsheet takes counts for neither a date nor a number.
@@ -104,8 +95,7 @@ function saveRows({ results: { shapes, data }, state }) {
       modes,
       bins.skewness,
       rank,
-      bins.origin,
-      bins.width,
+      ...(data.calendar ? [bins.originText, bins.widthText] : [bins.origin, bins.width]),
     ];
   });
   const text = [header, ...lines].map((cells) => `${cells.join(",")}\n`);

@@ -27,6 +27,14 @@ export function placeText(data, place) {
   return numberText(Math.round(place / step) * step, 12);
 }
 
+/**
+ * The headings of an origin and a width as text. A date and a duration carry their own units.
+ * @param {Sample} data
+ */
+export function binLabels({ calendar, zone, originLabel, widthLabel }) {
+  return calendar ? [zone ? `origin (${zone})` : "origin", "width"] : [originLabel, widthLabel];
+}
+
 /** @param {number} count */
 export const countText = (count) => count.toLocaleString("en");
 

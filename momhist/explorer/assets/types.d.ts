@@ -58,6 +58,8 @@ interface Sample {
   widthLabel: string;
   /** For dates: the time at 0 and the length of a unit, in milliseconds. */
   calendar: { zero: number; unit: number } | null;
+  /** The time zone in which dates are shown, or empty if the data has none. */
+  zone: string;
   /** A place and a length from 0 to 1 for each mark. */
   rug: [number, number][];
   moments: Moments;

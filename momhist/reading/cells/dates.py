@@ -18,6 +18,8 @@ from momhist.reading.citing import ColumnPlace, either
 from momhist.reading.raw_table import Cell
 from momhist.time_units import PLACES, SECONDS
 
+IN_UTC = "Converted the times to UTC."
+
 _FIELDS = ("year", "month", "day", "first", "middle", "last", "hour", "minute", "second")
 _UNITS = {places: unit for unit, places in PLACES.items() if places <= 9}
 _DAY = int(SECONDS["D"])
@@ -109,7 +111,7 @@ class DateParser:
 
     @property
     def notes(self) -> Sequence[str]:
-        return ["Converted the times to UTC."] if "zoned" in self._sorts else []
+        return [IN_UTC] if "zoned" in self._sorts else []
 
     def _require(
         self, real: NDArray[np.bool_], group: PatternGroup, problem: str = _NOT_REAL

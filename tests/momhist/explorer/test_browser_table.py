@@ -1,7 +1,11 @@
+import numpy as np
+import pytest
+
 import momhist
 from momhist.explorer import explore
 from tests.momhist.explorer.reading import (
     as_counts,
+    as_duration,
     is_in_view,
     listed,
     rows_in_table,
@@ -9,6 +13,7 @@ from tests.momhist.explorer.reading import (
     shown,
     ticks,
 )
+from tests.momhist.explorer.samples import DAYS
 from tests.momhist.plots.expected import BEST, CLASS, HOSTILE_NAME, RANK, SHAPES, WEBER, counts_at
 
 
@@ -126,4 +131,36 @@ def test_it_runs_inline_as_a_notebook_shows_it(visit, weber_page):
     assert shown(frame) == (12,)
     assert frame.locator("#name").inner_text() == HOSTILE_NAME
     frame.get_by_role("button", name="Python").click()
-    assert frame.locator("#snippet").input_value().startswith("edges = [")
+    assert frame.locator("#snippet").input_value().startswith("import numpy\nedges = [")
+
+
+@pytest.mark.parametrize("screen", [(1366, 650), (1024, 600), (1440, 800), (1920, 950)], ids=str)
+def test_on_a_laptop_the_histogram_is_in_view_while_keys_move_in_the_table(
+    visit, weber_page, screen
+):
+    page = visit(weber_page.html, viewport={"width": screen[0], "height": screen[1]})
+    page.locator("#shapes th button").first.focus()
+    page.keyboard.press("Shift+Tab")
+    for key in ["ArrowDown", "PageDown", "End", "Home"]:
+        page.keyboard.press(key)
+        assert is_in_view(page.locator("#histogram")), key
+        assert selected_row_is_in_view(page), key
+
+
+def test_saved_dates_are_the_dates_shown_and_give_the_counts(visit):
+    page = visit(explore(momhist.analyze(DAYS, 4), rules=[]).html)
+    rows = saved_rows(page)
+    assert page.inner_text("[aria-selected=true] .origin") in [row["origin"] for row in rows]
+    for row in rows:
+        bins = (DAYS - np.datetime64(row["origin"])) // as_duration(row["width"])
+        assert tuple(np.bincount(bins)) == as_counts(row["counts"])
+
+
+@pytest.mark.parametrize(("first", "last"), [(1066, 1969), (30, 1500), (5000, 9990)])
+def test_dates_centuries_apart_have_an_axis_of_years(visit, first, last):
+    dates = np.array(
+        [f"{year:04}-10-14" for year in (first, first + 149, last - 54, last)], "M8[D]"
+    )
+    page = visit(explore(momhist.analyze(dates, 3), rules=[]).html)
+    years = [int(text) for text in page.locator("#histogram .tick").all_text_contents()]
+    assert len([year for year in years if first <= year <= last and year % 50 == 0]) >= 2
