@@ -69,15 +69,18 @@ def advice_for(cell: Cell, table: RawTable, index: int, before: int, options: Op
         keep, drop = Option("flags"), Option("missing")
         return Message("It is a bound: ", keep, " can keep the number, or ", drop, " drop it.")
     first = table.head[0]
+    skip_units = Message("If the row only gives units, add ", Option("skip_rows", [cell.row]), ".")
     if first.number == cell.row and first.filled == 1 and index > 0 and len(table.names) > 2:
-        return Message("If the row only gives units, add ", Option("skip_rows", [cell.row]), ".")
+        return skip_units
     if not _NO_NUMBER.fullmatch(text):
         garbled = Message(", or give ", Option("encoding"), " if the file has it otherwise")
         return Message("Fix the cell", "" if text.isascii() else garbled, ". ", LOSING_IT)
 
     if _NIL.fullmatch(text) and Kind.DATE not in map(kind_of, table.sample(index)):
         drop, keep = Option("missing", [text]), Option("read_as", {text: 0})
-        return Message("Add ", drop, " if it means no value, or ", keep, " if it means zero.")
+        both = Message("Add ", drop, " if it means no value, or ", keep, " if it means zero.")
+        may_be_units = first.number == cell.row and VALUES.isdisjoint(map(kind_of, first.cells))
+        return Message(both, " ", skip_units) if may_be_units else both
     ways = [Option("missing", [text])] if text.isprintable() and len(text) <= 60 else []
     if table.delimiter is not None or len(table.names) > 1:
         ways.append(Option("skip_rows", [cell.row]))

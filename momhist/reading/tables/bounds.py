@@ -157,6 +157,17 @@ class Bounds:
                 "If the table goes on, add ", skip, ". If a second table starts, add "
             )
             return InputError(f"{place} repeats the header. ", goes_on, apart)
+        fits = self.header and len(self.header.row.cells) == len(end.first.cells)
+        if self.header and fits and next(self.rows(self.start)).number == before.number:
+            # One row is far more often metadata than a table, and a sample of one looks plausible.
+            header, rows = Option("header", self.header.row.number), (end.first.number, None)
+            return InputError(
+                f"{place} is no data, and only {before.cited} lies above it. ",
+                Message(
+                    "If both describe the columns, add ", header, " and ", Option("rows", rows)
+                ),
+                Message(". If they belong to two tables, give ", Option("rows"), " one of those."),
+            )
         is_sure = end.header and (end.between[1:] or end.header.type in {*NUMBERED, RowType.REPEAT})
         if is_sure or len(before.cells) != len(end.lines[-1].row.cells):
             return InputError(f"{place} starts a second table. Add ", apart)

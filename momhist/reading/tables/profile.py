@@ -48,6 +48,10 @@ class Profile:
         self.columns = _mostly_values(counts) or _mostly_values(self._tally(rows), or_any=True)
         self.labels = {at for at in range(self.width) if counts[at, Kind.TEXT]} - self.columns
         self.dates = {at for at in self.columns if counts[at, Kind.DATE] > counts[at, Kind.NUMBER]}
+        first = min(self.columns | self.labels, default=0)  # A sheet may have an empty margin.
+        times = sum(_is_time(row.cell(first)) for row in sample)
+        self.is_time_series = not self.spaced and 2 * times > len(sample)
+        self.key = first if self.is_time_series else 0  # The column that names the rows.
 
     def _surely_data(self, rows: Sequence[Row]) -> list[Row]:
         """Return the rows of values that lie right below another, where no header ever does."""
@@ -69,8 +73,7 @@ class Profile:
         self.has_series = any(is_series(self.cells(row, *VALUES)) for row in data)
         numbers = [cell for row in sample for cell in self.cells(row, Kind.NUMBER)]
         self.has_fractions = all(re.search(r"[.,]\d", n) or is_year(n) for n in numbers)
-        firsts = [row.cell(0) for row in sample]
-        self.is_time_series = not self.spaced and 2 * sum(map(_is_time, firsts)) > len(firsts)
+        firsts = (row.cell(0) for row in sample)
         is_numbered = all(a.isdecimal() and b == str(int(a[:18]) + 1) for a, b in pairwise(firsts))
         is_filled = all(row.cell(0) for row in data or sample[-1:])
         self.has_row_names = is_filled and (0 not in self.columns or is_numbered)
@@ -98,9 +101,10 @@ class Profile:
 
     def lacks_its_time(self, row: Row) -> bool:
         """Tell whether a row of a time series has a word in place of its time, and more cells."""
-        if not self.is_time_series or row.filled < 2 or re.search(r"\d{4}", key := row.cell(0)):
+        key = row.cell(self.key)
+        if not self.is_time_series or row.filled < 2 or re.search(r"\d{4}", key):
             return False  # `Before 1950` is a time too.
-        is_word = self.kinds(row)[0] is Kind.TEXT and not is_placeholder(key)
+        is_word = kind_of(key, self.options.marks) is Kind.TEXT and not is_placeholder(key)
         return is_word and key not in self.missing_marks
 
     def remark(self, cells: Sequence[str], width: int) -> str:

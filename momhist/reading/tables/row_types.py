@@ -143,7 +143,7 @@ def _as_metadata(row: Row, profile: Profile, found: RowType) -> RowType:
         return RowType.PAIR if row.filled == 2 < len(row.cells) else RowType.FIELDS
     is_one_year = found in NUMBERED and len(set(profile.cells(row, *VALUES))) == 1
     if is_one_year or found in (RowType.MIXED, RowType.SHORT):
-        could_be_data = profile.cells(row, Kind.NUMBER, Kind.DAMAGED) or profile.dates - {0}
+        could_be_data = profile.cells(row, Kind.NUMBER, Kind.DAMAGED) or len(profile.dates) > 1
         return RowType.SETTING if could_be_data else RowType.REMARK
     return RowType.REMARK if found in (RowType.CAPTION, RowType.NOTE, RowType.PROSE) else found
 
@@ -187,7 +187,8 @@ def _prose_or_values(row: Row, profile: Profile, kinds: list[Kind], numbers: int
 
 def _without_values(row: Row, profile: Profile) -> RowType:
     words, is_narrow = set(profile.words(row)), len(row.cells) < profile.width
-    is_lone = row.filled == 1 < profile.width and (row.cell(0) or not row.cell(1))
+    key = row.cell(profile.key)
+    is_lone = row.filled == 1 < profile.width and (key or not row.cell(profile.key + 1))
     if not words and not (is_narrow and is_lone and SEVERAL_WORDS.search(row.text)):
         is_label = profile.size(row) < profile.width and Kind.TEXT in profile.kinds(row)
         return RowType.LABEL if is_label or (is_narrow and not row.filled) else RowType.DATA
@@ -200,7 +201,7 @@ def _without_values(row: Row, profile: Profile) -> RowType:
     is_capitalized &= profile.width > 2 or profile.has_fractions
     if is_sentence or is_punctuated or is_capitalized or (is_narrow and not profile.spaced):
         return RowType.CAPTION
-    lacks_its_name = not row.cell(0) and (profile.has_row_names or profile.is_time_series)
+    lacks_its_name = not key and (profile.has_row_names or profile.is_time_series)
     return RowType.HEADING if len(words) > 1 or lacks_its_name else RowType.WORD
 
 

@@ -33,6 +33,26 @@ def test_metadata_below_the_header_is_no_data(column):
     assert found.name == ("RATE" if column == "RATE" else "Price of a token")
 
 
+def test_metadata_is_seen_beside_an_empty_margin():
+    text = "".join(f";{line}\n" for line in (TOKEN + DAYS).splitlines())
+    assert list(of(text, "RATE")) == PRICES
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Day;RATE;FLAG\nDecimals;2;\n\nScale;One;\nUnit;Crown;\n" + DAYS,
+        "Day;RATE;FLAG\nDecimals;2;\nScale;One;\nUnit;Crown;\n" + DAYS.replace("2020-01-", "440"),
+    ],
+    ids=["with a gap", "with no dates"],
+)
+def test_one_row_of_metadata_is_never_offered_as_a_table(text):
+    with pytest.raises(InputError, match="If both describe the columns") as refusal:
+        of(text, "RATE")
+    advice = {offer.name: offer.value for offer in offers_of(refusal.value)}
+    assert list(of(text, "RATE", **advice)) == PRICES
+
+
 def test_any_length_of_metadata_is_skipped():
     notes = "".join(f"Note {letter};About {letter};\n" for letter in "abcdefghijklmnopqrst")
     assert list(of(TOKEN + notes + DAYS, "RATE")) == PRICES
@@ -90,7 +110,7 @@ def test_metadata_in_any_order_takes_at_most_one_message():
         assert list(read_in_one_message(*with_metadata(seed))) == PRICES, seed
 
 
-@pytest.mark.parametrize("size", [1, 2, 5, 9])
+@pytest.mark.parametrize("size", [2, 5, 9])
 @pytest.mark.parametrize(
     "between", ["year,y\n", "\nyear,y\n", "\nTime,Yield\nyear,y\n", "\nUnit:,Tonnes\nyear,y\n"]
 )

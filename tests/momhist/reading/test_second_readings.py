@@ -58,6 +58,10 @@ def test_an_unusable_reading_of_a_mark_is_refused(options, problem):
         of(CHANGES, **options)
 
 
+def test_a_first_row_of_dashes_may_be_units():
+    assert refusal_of("x,y\n-,-\n1.5,2\n2.5,3", "x").endswith("gives units, add --skip-row 2.")
+
+
 def test_a_dash_among_dates_is_never_zero():
     text = "site,day\na,2020-01-01\nb,-\nc,2020-01-03"
     assert "--read-as" not in refusal_of(text)
