@@ -9,6 +9,12 @@ from .errors import GeometryError as GeometryError
 from .errors import GeometryTypeError as GeometryTypeError
 from .errors import InvariantError as InvariantError
 from .errors import StaleViewError as StaleViewError
+from .frames.borders import shared_borders as shared_borders
+from .frames.clip import clip_frame as clip_frame
+from .frames.dissolve import dissolve_frame as dissolve_frame
+from .frames.measures import interpolate_areas as interpolate_areas
+from .frames.measures import overlap_matrix as overlap_matrix
+from .frames.overlay import overlay_frames as overlay_frames
 from .geometry.numbers import exact as exact
 from .geometry.region import Ray as Ray
 from .geometry.region import Region as Region
@@ -18,7 +24,6 @@ from .geometry.rows import line_along as line_along
 from .geometry.rows import line_through as line_through
 from .geometry.rows import line_with_slope as line_with_slope
 from .operations.coverage import clean_coverage as clean_coverage
-from .operations.frames import overlay_frames as overlay_frames
 from .operations.overlays import Overlay as Overlay
 from .operations.overlays import overlay as overlay
 from .operations.pieces import LinePiece as LinePiece
@@ -29,6 +34,7 @@ from .operations.split import split as split
 from .partition import ConvexPartition as ConvexPartition
 from .segments import SegmentArrangement as SegmentArrangement
 from .snapping.moves import Moves as Moves
+from .views.arrays import EdgeSources as EdgeSources
 from .views.arrays import Holes as Holes
 from .views.arrays import Incidence as Incidence
 from .views.arrays import Locations as Locations

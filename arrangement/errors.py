@@ -1,6 +1,7 @@
 """The errors that the engine raises on purpose, and its warning."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 
 class ArrangementError(Exception):
@@ -32,7 +33,37 @@ class InvariantError(ArrangementError, AssertionError):
 
 
 class ArrangementWarning(UserWarning):
-    """The result may not be what was meant: a tolerance made an input collapse, for one."""
+    """The result may not be what was meant: a tolerance made an input collapse, for one.
+
+    An input is listed by its position, or where there are two layers as ("left", position) or
+    ("right", position).
+
+    Args:
+        message: What happened. It names only the first few inputs.
+        lost: Every input of which nothing is left.
+        changed: Every other input that was cut in parts, or lost a part or half its area.
+
+    Attributes:
+        lost: As given.
+        changed: As given.
+
+    Examples:
+        >>> import warnings
+        >>> from arrangement import Overlay
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     layer = Overlay([[(0, 0), (9, 0), (4, 0.1)]], tolerance=0.5)
+        >>> caught[0].message.lost
+        (0,)
+    """
+
+    lost: tuple[Any, ...]
+    changed: tuple[Any, ...]
+
+    def __init__(
+        self, message: object = "", lost: Iterable[Any] = (), changed: Iterable[Any] = ()
+    ) -> None:
+        super().__init__(message)
+        self.lost, self.changed = tuple(lost), tuple(changed)
 
 
 def named(name: Callable[[int], str], inputs: Sequence[int], most: int = 20) -> str:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from arrangement.aliases import Geometries, LineLike
 from arrangement.errors import GeometryError, GeometryTypeError
 from arrangement.geometry.half_edges import direction, edge_of, forward
-from arrangement.geometry.indices import NONE, successors
+from arrangement.geometry.indices import NONE, spread, successors
 from arrangement.geometry.points import unrounded
 from arrangement.geometry.region import Region, RegionLike, read_region, region_of_sides
 from arrangement.geometry.rows import Rows, cross, integer_rows
@@ -193,12 +193,13 @@ class ConvexPartition(Sequence[Region]):
             >>> halves.locate_cells([(0, 2), (1, 2), (9, 9)]).tolist()
             [1, 0, -1]
         """
-        table, _fallback = point_rows(self._rows, read_queries(points))
+        present, is_present = read_queries(points)
+        table, _fallback = point_rows(self._rows, present)
         found = np.empty(len(table.floats), dtype=np.intp)
         for start in range(0, len(found), POINTS_PER_CALL):
             part = found[start : start + POINTS_PER_CALL]
             descend(self._cells.nodes, self._table, table, start, part)
-        return found
+        return spread(found, is_present)
 
     def to_shapely(self) -> NDArray[Any]:
         """Return the cells as shapely polygons that are valid and do not overlap.

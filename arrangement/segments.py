@@ -21,7 +21,7 @@ from arrangement.snapping.stage import read_tolerance
 from arrangement.subdivision import Subdivision
 from arrangement.sweep.networks import dangles, pruned
 from arrangement.sweep.validate import validate
-from arrangement.views.arrays import Holes
+from arrangement.views.arrays import EdgeSources, Holes
 from arrangement.views.segment_topology import SegmentTopology
 
 if TYPE_CHECKING:
@@ -189,6 +189,21 @@ class SegmentArrangement(Subdivision):
         """
         return self._topology.face_holes(exact)
 
+    def edge_sources(self) -> EdgeSources:
+        """List the inputs that run along each edge.
+
+        Returns:
+            Two arrays, with an entry for each pair of an edge and such an input.
+
+        Raises:
+            CapacityError: If so many inputs overlap that the list would not fit in memory.
+
+        Examples:
+            >>> SegmentArrangement([None, [(0, 0), (1, 0)]]).edge_sources().inputs.tolist()
+            [1]
+        """
+        return self._topology.all_edge_sources()
+
     def moves(self) -> Moves:
         """Return what the tolerance moved, and how far.
 
@@ -247,8 +262,11 @@ class SegmentArrangement(Subdivision):
         """
         return shapely_segments(self.vertex_coordinates()[self.edge_incidence().vertices])
 
-    def to_network(self) -> "networkx.MultiGraph[int]":
+    def to_network(self, *, keep_points: bool = False) -> "networkx.MultiGraph[int]":
         """Return a graph whose edges are whole chains, from junction to junction.
+
+        Args:
+            keep_points: Also make a node of each input that is a point, such as a stop on a street.
 
         Returns:
             A multigraph on the indices of the vertices that do not have just two edges, and of one
@@ -262,7 +280,8 @@ class SegmentArrangement(Subdivision):
         """
         from arrangement.interop.graphs import chain_graph
 
-        return chain_graph(self._topology.mesh, self.edge_lengths())
+        stops = self._topology.lone_points() if keep_points else np.empty(0, dtype=np.intp)
+        return chain_graph(self._topology.mesh, self.edge_lengths(), stops)
 
     def to_skgeom(self) -> object:
         """Return the edges as an exact scikit-geometry arrangement. Lone points are left out.

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from arrangement.aliases import Geometries, PointLike
 from arrangement.errors import GeometryError, GeometryTypeError
+from arrangement.geometry.indices import spread
 from arrangement.geometry.numbers import exact_point
 from arrangement.interop.geo import shapely_polygons
 from arrangement.interop.paths import Paths, own_paths
@@ -162,7 +163,8 @@ class Subdivision(ABC):
             points: An (n, 2) array, or points of shapely, GeoPandas or GeoJSON.
 
         Returns:
-            For each point, whether a face, an edge or a vertex holds it, and which.
+            For each point, whether a face, an edge or a vertex holds it, and which. Both are −1
+            for a point that is None or empty.
 
         Raises:
             GeometryError: If a coordinate is not finite.
@@ -172,7 +174,10 @@ class Subdivision(ABC):
             >>> Arrangement([(1, 0, 0)]).locate_points([(1, 1), (0, 1)]).dimensions.tolist()
             [2, 1]
         """
-        return self._topology.locate_points(read_queries(points))
+        present, is_present = read_queries(points)
+        return Locations._make(
+            spread(each, is_present) for each in self._topology.locate_points(present)
+        )
 
     def to_networkx(self, *, dual: bool = False) -> "networkx.Graph[int]":
         """Return the vertices and the bounded edges as a graph.

@@ -96,6 +96,47 @@ def voronoi_cells(count: int, around: Layer) -> Layer:
     return shapely.get_parts(shapely.voronoi_polygons(sites))
 
 
+def parcels(count: int, seed: int) -> Layer:
+    """Return a coverage of Voronoi cells of about unit area, with bent sides and 24 vertices."""
+    side = count**0.5
+    sites = shapely.multipoints(np.random.default_rng(seed).uniform(0, side, (count, 2)))
+    cells = shapely.get_parts(shapely.voronoi_polygons(sites))
+    cells = cells[(np.abs(shapely.bounds(cells) - side / 2) < side / 2 + 3).all(axis=1)]
+    points, rings = shapely.get_coordinates(cells, return_index=True)
+    is_side = rings[1:] == rings[:-1]
+    starts, ends = points[:-1][is_side], points[1:][is_side]
+    # These sums do not depend on a side's direction, so its two cells get the same points.
+    middles = (starts + ends) / 2
+    corners = np.stack([starts, (starts + middles) / 2, middles, (middles + ends) / 2], axis=1)
+    corners[:, 1:] += 0.02 * np.abs(ends - starts)[:, None, ::-1] * np.sin(40 * corners[:, 1:])
+    return shapely.polygons(
+        shapely.linearrings(corners.reshape(-1, 2), indices=rings[1:][is_side].repeat(4))
+    )
+
+
+def roads(count: int, side: float) -> Layer:
+    """Return wandering lines of 60 vertices that start in a square."""
+    random = np.random.default_rng(0)
+    headings = random.uniform(0, 2 * np.pi, (count, 1)) + random.normal(0, 0.2, (count, 60)).cumsum(
+        1
+    )
+    steps = np.stack([np.cos(headings), np.sin(headings)], axis=2) / 5
+    return shapely.linestrings(random.uniform(0, side, (count, 1, 2)) + steps.cumsum(1))
+
+
+def streets(side: int) -> Layer:
+    """Return one polygon with a hole for each block of a square town, and then the blocks."""
+    x, y = np.mgrid[:side, :side].reshape(2, -1)
+    blocks = shapely.box(x + 0.1, y + 0.1, x + 0.9, y + 0.9)
+    rim = shapely.box(0, 0, side, side).exterior
+    return np.append(shapely.polygons(rim, shapely.get_exterior_ring(blocks)), blocks)
+
+
+def nested_bands(count: int) -> Layer:
+    boxes = nested_boxes(count + 1)
+    return shapely.difference(boxes[1:], boxes[:-1])
+
+
 def shaken(layer: Layer, error: float) -> Layer:
     """Move each area's vertices on their own, so that neighbours no longer fit."""
     random = np.random.default_rng(0)

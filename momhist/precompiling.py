@@ -1,6 +1,7 @@
 """Compiles every kernel, by running a tiny job of each kind."""
 
 import warnings
+from importlib.util import find_spec
 
 import numpy as np
 
@@ -23,6 +24,8 @@ def precompile() -> None:
     with compiling_at_once(), warnings.catch_warnings(action="ignore"):
         _lines()
         _segments()
+        if find_spec("geopandas"):
+            _layers()
         _histograms()
 
 
@@ -46,6 +49,17 @@ def _segments() -> None:
     layer.to_network()
     area = layer.dissolve(layer.face_depths())[1]
     _ = (area | area).__geo_interface__
+
+
+def _layers() -> None:
+    import geopandas
+    import shapely
+
+    # One has points enough for tiles, and the other leaves a sliver.
+    plots = shapely.segmentize(shapely.box(0, 0, 1, 1), 1e-5), shapely.box(0, 0, 0.9, 1)
+    left, right = (geopandas.GeoDataFrame(geometry=[plot]) for plot in plots)
+    arrangement.overlay_frames(left, right, workers=1)
+    arrangement.overlay_frames(right, right.set_geometry(right.translate(0.1)), sliver_width=0.2)
 
 
 def _histograms() -> None:

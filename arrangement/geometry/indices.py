@@ -56,3 +56,18 @@ def successors(offsets: NDArray[Any]) -> NDArray[np.intp]:
     following = np.arange(1, offsets[-1] + 1)
     following[offsets[1:] - 1] = offsets[:-1]
     return following
+
+
+def best_of_each(keys: NDArray[Any], *merits: NDArray[Any]) -> NDArray[np.intp]:
+    """Return, for each distinct key in order, its entry of most merit. Later merits break ties."""
+    order = np.lexsort((*(-merit for merit in reversed(merits)), keys))
+    return np.asarray(order[np.diff(keys[order], prepend=NONE) != 0])
+
+
+def spread(values: NDArray[Any], is_present: NDArray[np.bool_]) -> NDArray[Any]:
+    """Put values in the places that are marked, and NONE in the others."""
+    if len(values) == len(is_present):
+        return values
+    places = np.full(len(is_present), NONE, dtype=values.dtype)
+    places[is_present] = values
+    return places

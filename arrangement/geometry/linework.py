@@ -35,6 +35,23 @@ class Linework(NamedTuple):
         """Return the path of each segment."""
         return np.arange(len(self.kinds)).repeat(self.offsets[1:] - self.offsets[:-1] - 1)
 
+    def point_sources(self) -> NDArray[np.intp]:
+        """Return the input of each point."""
+        return self.sources.repeat(self.offsets[1:] - self.offsets[:-1])
+
+    def only(self, inputs: NDArray[np.bool_]) -> "Linework":
+        """Return the inputs that are marked. They keep their indices."""
+        kept = inputs[self.sources]
+        return self if kept.all() else self.take(np.flatnonzero(kept))
+
+    def areas(self) -> tuple[Floats, Floats]:
+        """Return each closed path's signed area in floats, and the sum of its terms' sizes."""
+        starts, sizes = self.offsets[:-1], self.offsets[1:] - self.offsets[:-1]
+        with np.errstate(all="ignore"):
+            x, y = (axis - axis[starts].repeat(sizes) for axis in self.points.rounded.T)
+            wedges = np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0) / 2
+            return np.add.reduceat(wedges, starts), np.add.reduceat(np.abs(wedges), starts)
+
     def parts(self) -> tuple[NDArray[np.intp], Floats]:
         """Return the offsets of each polygon's rings, and its box (xmin, ymin, xmax, ymax)."""
         shells = np.flatnonzero(self.kinds != HOLE)

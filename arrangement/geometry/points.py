@@ -34,6 +34,12 @@ class Points(NamedTuple):
             exact[row] = point
         return exact
 
+    def moved(self, rows: NDArray[Any], places: Floats) -> "Points":
+        """Return a copy in which some rows are other floats."""
+        rounded, gone = self.rounded.copy(), set(rows.tolist() if self.inexact else ())
+        rounded[rows] = places
+        return Points(rounded, {row: at for row, at in self.inexact.items() if row not in gone})
+
     def take(self, rows: NDArray[Any]) -> "Points":
         if not self.inexact:
             return Points(self.rounded.take(rows, 0), {})
@@ -89,15 +95,24 @@ def from_exact(points: Sequence[Point]) -> Points:
     return Points(np.array(rounded).reshape(-1, 2), inexact)
 
 
-def distinct_points(points: Points) -> tuple[Points, NDArray[np.int32]]:
-    """Return the different points by x and then y, and the place of each row among them."""
+def distinct_points(
+    points: Points, problems: NDArray[Any] | None = None
+) -> tuple[Points, NDArray[np.int32]]:
+    """Return the different points by x and then y, and the place of each row among them.
+
+    Given a problem for each row, they are sorted by that first, and differ if it does.
+    """
     order, numbers = points.rounded[:, 0].argsort(), np.empty(len(points.rounded), dtype=np.int32)
-    distinct = np.empty((len(order), 2))
-    count = _number_points(points.rounded, order, distinct, numbers)
+    distinct, stops = np.empty((len(order), 2)), np.array([len(order)])
+    if problems is not None:
+        stops = np.bincount(problems).cumsum()
+        narrow = problems.astype(np.min_scalar_type(len(stops)))  # For numpy's radix sort.
+        order = order[narrow[order].argsort(kind="stable")]
+    count = _number_points(points.rounded, order, stops, distinct, numbers)
     if not points.inexact:
         return Points(distinct[:count], {}), numbers
     x, new = points.rounded[order, 0], np.diff(numbers[order], prepend=-1) > 0
-    starts = np.flatnonzero(np.r_[True, x[1:] != x[:-1], True])
+    starts = np.union1d(np.flatnonzero(np.r_[True, x[1:] != x[:-1]]), stops)
     doubtful = np.unique(
         starts.searchsorted(np.flatnonzero(np.isin(order, list(points.inexact))), "right") - 1
     )
@@ -113,7 +128,11 @@ def distinct_points(points: Points) -> tuple[Points, NDArray[np.int32]]:
 
 @kernel
 def _number_points(
-    points: Floats, order: NDArray[np.intp], distinct: Floats, numbers: NDArray[np.int32]
+    points: Floats,
+    order: NDArray[np.intp],
+    stops: NDArray[np.intp],
+    distinct: Floats,
+    numbers: NDArray[np.int32],
 ) -> int:
     """Given the `order` by x, sort each column by y, by Shell's method. Return how many differ."""
     for place in range(len(order)):  # Adding 0 makes −0 into 0.
@@ -121,10 +140,12 @@ def _number_points(
             points[order[place], 0] + 0.0,
             points[order[place], 1] + 0.0,
         )
-    count = start = 0
+    count = start = problem = 0
     while start < len(order):
+        while stops[problem] <= start:
+            problem += 1
         x, stop, stride = distinct[start, 0], start + 1, 1
-        while stop < len(order) and distinct[stop, 0] == x:
+        while stop < stops[problem] and distinct[stop, 0] == x:
             stop += 1
         while 9 * stride < stop - start:
             stride = 3 * stride + 1

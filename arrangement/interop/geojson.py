@@ -14,7 +14,16 @@ _MEMBERS |= dict.fromkeys(["MultiPoint", "MultiLineString", "MultiPolygon"], "co
 
 
 def is_geometry(item: Any) -> bool:
-    return isinstance(item, Mapping) or hasattr(type(item), "__geo_interface__")
+    return isinstance(item, Mapping) or (
+        hasattr(type(item), "__geo_interface__")
+        or "__geo_interface__" in getattr(item, "__dict__", ())
+    )
+
+
+def is_blank(item: Any) -> bool:
+    """Say whether something is a Feature with no geometry."""
+    geo = item if isinstance(item, Mapping) else {}
+    return geo.get("type") == "Feature" and geo.get("geometry") is None
 
 
 def mapping_of(item: Any) -> Mapping[str, Any] | None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from arrangement.geometry.half_edges import edge_of
 from arrangement.geometry.indices import NONE, Indices
@@ -45,9 +46,9 @@ def _linked(graph: Any, edges: Sequence[Edge], pairs: Indices) -> Any:
     return graph
 
 
-def chain_graph(mesh: SegmentMesh, lengths: Floats) -> Any:
-    """Return the junctions and free ends, by index, joined by the chains of edges between them."""
-    graph, (halves, offsets) = nx.MultiGraph(), chains(mesh)
+def chain_graph(mesh: SegmentMesh, lengths: Floats, stops: NDArray[Any]) -> Any:
+    """Return the junctions, ends and stops, by index, joined by the chains between them."""
+    graph, (halves, offsets) = nx.MultiGraph(), chains(mesh, stops)
     tails, heads, edges = mesh.tail(halves), mesh.head[halves].tolist(), edge_of(halves)
     firsts, lasts = tails[offsets[:-1]], mesh.head[halves[offsets[1:] - 1]]
     nodes = np.unique(np.concatenate([firsts, lasts, np.flatnonzero(mesh.arrival < 0)]))

@@ -39,6 +39,11 @@ def listed(inputs: Any) -> Any:
     return list(inputs)
 
 
+def missing(inputs: Any) -> NDArray[np.bool_]:
+    """Say which members of a list are None, or a Feature that has no geometry."""
+    return np.array([each is None or geojson.is_blank(each) for each in inputs], dtype=np.bool_)
+
+
 def read_linework(inputs: Any, noun: str, first: int = 0, rings: bool = False) -> Linework:
     """Read a list or an array of inputs. With `rings`, a list of points is a polygon.
 
@@ -78,20 +83,30 @@ def read_polygons(polygons: Any, noun: str = "polygon {}", first: int = 0) -> Li
     return linework.take(np.flatnonzero(is_ring))
 
 
-def read_queries(points: Any) -> Points:
-    """Read points to locate: pairs of numbers, or point geometries in any collection."""
+def read_queries(points: Any) -> tuple[Points, NDArray[np.bool_]]:
+    """Read points to locate: pairs of numbers, or point geometries in any collection.
+
+    Return those that are neither None nor empty, and mark their places among all.
+    """
     items = points
     if geometry_column(points) is not None or geojson.is_geometry(points):
         items = listed(points)
     elif getattr(points, "ndim", 1) != 1 or not isinstance(points, Iterable):
-        return read_points(points)
-    if not geojson.is_geometry(next(iter(items := settled(items)), None)):
-        return read_points(items)
+        return _all_of(read_points(points))
+    items = settled(items)
+    first = next((each for each in items if each is not None), None)
+    if first is not None and not geojson.is_geometry(first):
+        return _all_of(read_points(items))
     linework = read_linework(listed(items), "point {}")
     sizes = np.diff(linework.offsets) + (linework.kinds != POINT)
-    for place in np.flatnonzero(np.bincount(linework.sources, sizes, linework.inputs) != 1)[:1]:
-        raise GeometryTypeError(f"point {place} is empty, or is not a single point")
-    return linework.points
+    counts = np.bincount(linework.sources, sizes, linework.inputs)
+    for place in np.flatnonzero(counts > 1)[:1]:
+        raise GeometryTypeError(f"point {place} is not a single point")
+    return linework.points, counts == 1
+
+
+def _all_of(points: Points) -> tuple[Points, NDArray[np.bool_]]:
+    return points, np.ones(len(points.rounded), dtype=np.bool_)
 
 
 def _named(point: Any, noun: str, index: int) -> Point:

@@ -3,28 +3,38 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from arrangement.aliases import Geometries, Number
-from arrangement.errors import ArrangementWarning, named
+from arrangement.errors import ArrangementWarning, GeometryError, GeometryTypeError
 from arrangement.geometry.half_edges import edge_of, twin
 from arrangement.geometry.indices import NONE, components, offsets_of, ranges
+from arrangement.geometry.linework import joined
+from arrangement.geometry.numbers import exact
 from arrangement.geometry.points import Floats
 from arrangement.interop.geo import import_shapely, shapely_polygons
 from arrangement.interop.kinds import settled
-from arrangement.interop.reading import listed, read_polygons
-from arrangement.polygons.areas import Areas
-from arrangement.polygons.covering import Cover, Fill, fill_rule
+from arrangement.interop.reading import listed, missing, read_polygons
+from arrangement.pipeline.losses import Sizes, losses
+from arrangement.pipeline.slivers import longest_borders
+from arrangement.pipeline.stages import Graph, labelled
+from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.polygons.merging import by_owner
+from arrangement.polygons.widths import has_room
 from arrangement.runtime.warning import warn
-from arrangement.snapping.stage import read_tolerance
+from arrangement.snapping.nearby import FIXED
+from arrangement.snapping.stage import Snapping, read_tolerance
 from arrangement.sweep.mesh import SegmentMesh
-from arrangement.views.measures import edge_lengths, face_areas
-from arrangement.views.segment_topology import OverlayTopology
 
 
 def clean_coverage(
-    polygons: Geometries, *, tolerance: Number = 0, gap_width: Number = 0, fill: Fill = "evenodd"
+    polygons: Geometries,
+    *,
+    tolerance: Number = 0,
+    gap_width: Number = 0,
+    fill: Fill = "evenodd",
+    priority: ArrayLike | None = None,
+    outline: Geometries | None = None,
 ) -> NDArray[Any]:
     """Mend polygons that should tile, so that none overlap and neighbours share their vertices.
 
@@ -37,10 +47,15 @@ def clean_coverage(
             another.
         gap_width: Fill each enclosed gap or hole that has no room for a circle this wide.
         fill: What a polygon covers, as for an `Overlay`.
+        priority: A number for each polygon. The higher keeps its outline against the lower: it
+            wins their overlap, leaves a gap to the other, and is the one that the other snaps to.
+        outline: Polygons whose union the result must tile. What lies outside it is cut off, and
+            every gap inside it is filled, however wide. The tolerance does not move it.
 
     Returns:
         An array with a valid shapely Polygon or MultiPolygon for each input. It is empty if nothing
-        is left of the input, and None for None.
+        is left of the input, and None for None. An `ArrangementWarning` lists the inputs that were
+        lost or much changed.
 
     Raises:
         GeometryError: If a number is not finite, or an option cannot be used.
@@ -56,87 +71,108 @@ def clean_coverage(
     import_shapely()
     fill_rule(fill)
     distance, width = read_tolerance(tolerance), read_tolerance(gap_width, "gap_width")
-    topology = OverlayTopology(read_polygons(polygons := settled(polygons)), distance, fill)
-    mesh, cover, count = topology.mesh, topology.cover, topology.linework.inputs
-    depths, lengths = topology.face_depths(), edge_lengths(topology, False, False)
-    owners = np.where(depths == 1, cover.sums(np.arange(count)), NONE)
-    _settle_overlaps(mesh, cover, depths, lengths, owners)
-    if width:
-        gaps = _narrow_gaps(mesh, depths, lengths, face_areas(topology, False), width)
-        halves = np.flatnonzero(gaps[mesh.face] != NONE)
-        halves = halves[depths[mesh.face[twin(halves)]] > 0]
-        takers = np.full(len(gaps), NONE)
-        filled, winners = _longest(
-            gaps[mesh.face[halves]], owners[mesh.face[twin(halves)]], lengths[edge_of(halves)]
-        )
-        takers[filled] = winners
-        owners = np.where(gaps == NONE, owners, takers[gaps])
-    cleaned = shapely_polygons(Areas(mesh, by_owner(owners, count)).layer)
-    if len(lost := np.setdiff1d(cover.sources, owners)):
-        names = named("polygon {}".format, lost.tolist())
-        warn(ArrangementWarning(f"Nothing is left of {names}: others have taken the area."))
-    cleaned[[each is None for each in listed(polygons)]] = None
+    given = read_polygons(polygons := settled(polygons))
+    count = given.inputs
+    ranks = _read_priority(priority, count)
+    # The outline is one more input, after the polygons. It is empty if there is none.
+    frame = read_polygons([] if outline is None else outline, "the outline's polygon {}")
+    given = joined([given, frame._replace(sources=frame.sources * 0, inputs=1)])
+    is_ranked = outline is not None or ranks.any()
+    graph = labelled(
+        given, fill, Snapping(distance, 0, np.append(ranks, FIXED) if is_ranked else None)
+    )
+    mesh, lengths, ranks = graph.mesh, graph.mesh.edge_lengths(), np.append(ranks + 1, 0)
+    owners = _owners(graph, ranks, lengths)
+    if outline is not None:
+        is_inside = graph.cover.sums((ranks == 0).astype(np.intp)) > 0
+        owners[~is_inside] = NONE
+        owners = _filled(mesh, _gaps(mesh, is_inside & (owners == NONE)), owners, ranks, lengths)
+        if (owners[is_inside] == NONE).any():
+            warn(ArrangementWarning("A part of the outline has no polygon in it, and stays empty."))
+    elif width:
+        gaps = _gaps(mesh, owners == NONE)
+        is_wide = has_room(graph.merged(by_owner(gaps, len(gaps))).roughly_rounded(), width)
+        owners = _filled(mesh, np.where(is_wide[gaps], NONE, gaps), owners, ranks, lengths)
+    groups = by_owner(owners, count + 1)
+    areas = graph.merged(groups)
+    result = Sizes(np.diff(areas.halves.polygons), groups.sums(mesh.face_areas()))
+    found = losses(given, graph.linework, fill, distance, result)
+    found.lost[count] = found.changed[count] = False
+    cause = (
+        "Other polygons"
+        + ", the outline" * (outline is not None)
+        + " or the tolerance" * bool(distance)
+    )
+    found.report(f"{cause} took the area.", "polygon {}".format)
+    cleaned = shapely_polygons(areas.layer)[:count]
+    cleaned[missing(listed(polygons))] = None
     return cleaned
 
 
-def _settle_overlaps(
-    mesh: SegmentMesh, cover: Cover, depths: NDArray[Any], lengths: Floats, owners: NDArray[Any]
-) -> None:
-    """Give each overlap an owner, working inwards from the faces that have one."""
+def _read_priority(priority: ArrayLike | None, count: int) -> NDArray[np.intp]:
+    """Return each polygon's rank, from 0."""
+    if priority is None:
+        return np.zeros(count, dtype=np.intp)
+    values = np.asarray(priority)
+    if values.shape != (count,):
+        raise GeometryError(f"priority must have one number for each of the {count:,} polygons")
+    try:
+        values = values if values.dtype.kind in "biu" else np.array(list(map(exact, values)))
+    except (GeometryError, GeometryTypeError) as error:
+        raise type(error)(f"priority: {error}") from None
+    return np.unique(values, return_inverse=True)[1]
+
+
+def _owners(graph: Graph, ranks: NDArray[np.intp], lengths: Floats) -> NDArray[Any]:
+    """Give each face to one of the highest polygons on it, or to NONE. Rank 0 is no polygon."""
+    mesh, cover, count = graph.mesh, graph.cover, len(ranks)
+    top, last = np.divmod(cover.maxima(ranks * count + np.arange(count)), count)
+    first = count - 1 - cover.maxima(ranks * count + np.arange(count)[::-1]) % count
+    is_disputed = (top > 0) & (first != last)
+    owners = np.where((top > 0) & ~is_disputed, first, NONE)
     beside = np.argsort(mesh.face, kind="stable")
     offsets = offsets_of(np.bincount(mesh.face, minlength=len(owners)))
 
     def around(faces: NDArray[Any]) -> NDArray[Any]:
         return beside[ranges(offsets[faces], offsets[faces + 1] - offsets[faces])]
 
-    pending = np.flatnonzero(depths > 1)
-    while len(pending):
+    pending = np.flatnonzero(is_disputed)
+    while len(pending):  # Work inwards from the faces that have an owner.
         halves = around(pending)
-        halves = halves[owners[mesh.face[twin(halves)]] != NONE]
-        halves = halves[cover.covers(owners[mesh.face[twin(halves)]], mesh.face[halves])]
-        faces, winners = _longest(
-            mesh.face[halves], owners[mesh.face[twin(halves)]], lengths[edge_of(halves)]
+        faces, claimants = mesh.face[halves], owners[mesh.face[twin(halves)]]
+        may = (
+            (claimants != NONE) & (ranks[claimants] == top[faces]) & cover.covers(claimants, faces)
         )
+        faces, winners = longest_borders(faces[may], claimants[may], lengths[edge_of(halves[may])])
         owners[faces] = winners
         pending = np.unique(mesh.face[twin(around(faces))])
-        pending = pending[(depths[pending] > 1) & (owners[pending] == NONE)]
+        pending = pending[is_disputed[pending] & (owners[pending] == NONE)]
     # What borders on none of its polygons, such as one given twice, goes to the first of them.
-    faces, sources = cover.pairs(np.flatnonzero((depths > 1) & (owners == NONE)))
-    firsts = np.diff(faces, prepend=NONE) > 0
-    owners[faces[firsts]] = sources[firsts]
+    return np.where(is_disputed & (owners == NONE), first, owners)
 
 
-def _longest(places: NDArray[Any], owners: NDArray[Any], lengths: Floats) -> tuple[Any, Any]:
-    """Return each place once, and the owner whose lengths there add up to the most."""
-    keys, which = np.unique(places.astype(np.int64) << 32 | owners, return_inverse=True)
-    keys = keys[np.lexsort((-np.bincount(which, lengths, len(keys)), keys >> 32))]
-    keys = keys[np.diff(keys >> 32, prepend=NONE) > 0]
-    return keys >> 32, keys & 0xFFFFFFFF
-
-
-def _narrow_gaps(
-    mesh: SegmentMesh, depths: NDArray[Any], lengths: Floats, areas: Floats, width: float
-) -> NDArray[Any]:
-    """Return, for each face that is part of a narrow gap, that gap's first face, and else NONE."""
+def _gaps(mesh: SegmentMesh, is_empty: NDArray[np.bool_]) -> NDArray[Any]:
+    """Return the first face of each empty face's gap. It is NONE for others, and the outside."""
     left, right = mesh.face[::2], mesh.face[1::2]
-    inner = (depths[left] == 0) & (depths[right] == 0)  # Such as a spike that has no area.
-    gaps = components(len(depths), left[inner], right[inner])
-    gaps[(depths > 0) | (gaps == 0)] = NONE
+    inner = is_empty[left] & is_empty[right]  # Such as a spike that has no area.
+    gaps = components(len(is_empty), left[inner], right[inner])
+    return np.where(is_empty & (gaps != 0), gaps, NONE)
+
+
+def _filled(
+    mesh: SegmentMesh,
+    gaps: NDArray[Any],
+    owners: NDArray[Any],
+    ranks: NDArray[Any],
+    lengths: Floats,
+) -> NDArray[Any]:
+    """Give each gap to one of the lowest polygons beside it, so that others keep their shape."""
     halves = np.flatnonzero(gaps[mesh.face] != NONE)
-    halves = halves[np.lexsort((-lengths[edge_of(halves)], gaps[mesh.face[halves]]))]
-    names, starts, sizes = np.unique(gaps[mesh.face[halves]], return_index=True, return_counts=True)
-    # Most gaps are too small for the circle, or lie in too thin a strip along their longest side.
-    base, points = halves[starts].repeat(sizes), mesh.coordinates
-    with np.errstate(all="ignore"):
-        dx, dy = (points[mesh.head[base]] - points[mesh.tail(base)]).T / lengths[edge_of(base)]
-        x, y = (points[mesh.head[halves]] - points[mesh.tail(base)]).T
-        heights = dx * y - dy * x
-        strips = np.maximum.reduceat(heights, starts) - np.minimum.reduceat(heights, starts)
-    area = np.bincount(gaps[gaps != NONE], areas[gaps != NONE], len(gaps))[names]
-    doubtful = names[~(strips < width) & (area >= np.pi / 4 * width * width)]
-    places = np.full(len(gaps) + 1, NONE)
-    places[doubtful] = np.arange(len(doubtful))
-    shapely, outlines = import_shapely(), Areas(mesh, by_owner(places[gaps], len(doubtful))).layer
-    is_wide = ~shapely.is_empty(shapely.buffer(shapely_polygons(outlines), -width / 2))
-    gaps[np.isin(gaps, doubtful[is_wide])] = NONE
-    return gaps
+    halves = halves[owners[mesh.face[twin(halves)]] != NONE]
+    places, neighbours = gaps[mesh.face[halves]], owners[mesh.face[twin(halves)]]
+    lowest, takers = np.full(len(gaps), len(ranks)), np.full(len(gaps), NONE)
+    np.minimum.at(lowest, places, ranks[neighbours])
+    may = ranks[neighbours] == lowest[places]
+    places, winners = longest_borders(places[may], neighbours[may], lengths[edge_of(halves[may])])
+    takers[places] = winners
+    return np.where(gaps == NONE, owners, takers[gaps])

@@ -1,49 +1,61 @@
 """Exact areas, and the set operations on them."""
 
+import math
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.aliases import Geometries, Number
+from arrangement.aliases import Geometries, Number, PointLike
+from arrangement.geometry.half_edges import FACE
 from arrangement.geometry.linework import HOLE, SHELL, Linework
-from arrangement.geometry.numbers import Rational
-from arrangement.geometry.points import Points
+from arrangement.geometry.numbers import Rational, exact_point
+from arrangement.geometry.points import Points, from_exact
 from arrangement.interop.geo import shapely_polygons
 from arrangement.interop.geojson import is_geometry
 from arrangement.interop.kinds import is_list
-from arrangement.interop.paths import Paths, own_paths
+from arrangement.interop.paths import Paths, is_own, own_paths
 from arrangement.interop.reading import read_polygons
 from arrangement.interop.svg import area_svg
+from arrangement.pipeline.cascade import ANY, cascaded
+from arrangement.pipeline.losses import accounted
+from arrangement.pipeline.stages import combined, labelled
 from arrangement.polygons.areas import Areas
-from arrangement.polygons.cascade import ANY, thinned
 from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.polygons.layer import Layer
 from arrangement.polygons.merging import by_owner
-from arrangement.polygons.outlines import Outline, outline_of, selected
+from arrangement.polygons.outlines import Outline, outline_of
 from arrangement.runtime.formats import stored
+from arrangement.runtime.optional_types import is_a
 from arrangement.snapping.stage import read_tolerance
+from arrangement.sweep.locate import Locator
 from arrangement.views.arrays import Drawing
-from arrangement.views.segment_topology import OverlayTopology
 
 if TYPE_CHECKING:
     import shapely
     from matplotlib.axes import Axes
 
 # What each operation keeps: of the faces in neither set, the first alone, the second, and both.
-UNION, INTERSECTION, DIFFERENCE, EITHER = np.array(
-    [[0, 1, 1, 1], [0, 0, 0, 1], [0, 1, 0, 0], [0, 1, 1, 0]], dtype=np.bool_
+UNION, INTERSECTION, DIFFERENCE, REVERSE_DIFFERENCE, EITHER = np.array(
+    [[0, 1, 1, 1], [0, 0, 0, 1], [0, 1, 0, 0], [0, 0, 1, 0], [0, 1, 1, 0]], dtype=np.bool_
 )
+OF_SHAPELY = {
+    "union": UNION,
+    "intersection": INTERSECTION,
+    "difference": REVERSE_DIFFERENCE,
+    "symmetric_difference": EITHER,
+}
 
 
 class PolygonSet:
     """An exact area of the plane: the union of some polygons.
 
     `|`, `&`, `-` and `^` give the union, intersection, difference and symmetric difference, with
-    nothing rounded. The right operand may be any polygons. Only areas count: polygons that just
-    touch have an empty intersection. A set is false if it is empty, and equal to any other with
-    the same area in the same place. It never changes, and is an input to everything else as it is.
+    nothing rounded. One operand may be any polygons. Only areas count: polygons that just touch
+    have an empty intersection. A set is false if it is empty, and equal to any set or shapely
+    polygon with the same area in the same place. A point is `in` it if it is inside or on the
+    border. It never changes, and is an input to everything else as it is.
 
     Args:
         polygons: Any number of polygons, in any form that `Overlay` takes. They need not be valid.
@@ -73,31 +85,31 @@ class PolygonSet:
         fill_rule(fill)
         given = read_polygons(polygons)
         if distance := read_tolerance(tolerance):
-            topology = OverlayTopology(given, distance, fill)
-            owners = np.minimum(topology.face_depths(), 1) - 1
-            self._found = Areas(topology.mesh, by_owner(owners, 1)), 0
+            graph = accounted(given, fill, distance)
+            is_covered = graph.cover.sums(np.ones(given.inputs, dtype=np.intp)) > 0
+            self._found = graph.merged(by_owner(is_covered - 1, 1)), 0
         else:
             self._given, self._fill = given, fill
 
     @cached_property
     def _found(self) -> tuple[Areas, int]:
         """Some areas, and which of them this is."""
-        return selected([self._outlines()], ANY), 0
+        return combined([self._outlines()], ANY), 0
 
     def _outlines(self, near: "PolygonSet | None" = None) -> list[Outline]:
         """Return outlines whose union is this set, at least as far as it meets another."""
         if self._given is None or "_found" in vars(self):
             return [outline_of(*self._found)]
         other = None if near is None else near._given  # noqa: SLF001
-        return thinned(self._given if other is None else self._given.near(other), self._fill)
+        return cascaded(self._given if other is None else self._given.near(other), self._fill)
 
     def _combined(self, other: Any, kept: NDArray[np.bool_]) -> "PolygonSet":
-        if not (is_geometry(other) or is_list(other)):
+        if not (is_geometry(other) or is_list(other) or is_own(other)):
             return NotImplemented  # type: ignore[no-any-return]
         other = other if isinstance(other, PolygonSet) else PolygonSet(other)
         first = self._outlines(None if kept[1] else other)
         second = other._outlines(None if kept[2] else self)  # noqa: SLF001
-        return polygon_sets(selected([first, second], kept))[0]
+        return polygon_sets(combined([first, second], kept))[0]
 
     def __or__(self, other: Geometries) -> "PolygonSet":
         return self._combined(other, UNION)
@@ -111,8 +123,49 @@ class PolygonSet:
     def __xor__(self, other: Geometries) -> "PolygonSet":
         return self._combined(other, EITHER)
 
+    __ror__, __rand__, __rxor__ = __or__, __and__, __xor__
+
+    def __rsub__(self, other: Geometries) -> "PolygonSet":
+        return self._combined(other, REVERSE_DIFFERENCE)
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        """shapely's operators call ufuncs, and never leave the answer to the right operand."""
+        is_pair = method == "__call__" and len(inputs) == 2 and inputs[1] is self
+        if is_pair and ufunc.__name__ in OF_SHAPELY and is_a(inputs[0], "shapely", "Geometry"):
+            return self._combined(inputs[0], OF_SHAPELY[ufunc.__name__])
+        boxed = (
+            np.array(each, dtype=object) if isinstance(each, PolygonSet) else each
+            for each in inputs
+        )
+        return getattr(ufunc, method)(*boxed, **options)
+
     def __eq__(self, other: object) -> bool:
-        return not self ^ other if isinstance(other, PolygonSet) else NotImplemented
+        kinds = ((other, "shapely", "Polygon"), (other, "shapely", "MultiPolygon"))
+        if isinstance(other, PolygonSet) or any(is_a(*kind) for kind in kinds):
+            return not self._combined(other, EITHER)
+        return NotImplemented
+
+    def __contains__(self, point: PointLike) -> bool:
+        """Say whether a point is inside or on the border."""
+        locator, is_covered = self._located
+        (dimension,), (index,) = locator.locate(from_exact([exact_point(point)]))
+        return bool(dimension != FACE or is_covered[index])
+
+    @cached_property
+    def _located(self) -> tuple[Locator, NDArray[Any]]:
+        """Sweep the border alone, so that every edge and vertex is part of the set."""
+        graph = labelled(read_polygons(self))
+        return Locator(graph.mesh), graph.cover.sums(np.ones(1, dtype=np.intp))
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """(xmin, ymin, xmax, ymax), each correctly rounded. They are NaN if the set is empty."""
+        areas, place = self._found
+        corners = areas.mesh.coordinates[areas.mesh.head[areas.halves.only(place).items]]
+        if not len(corners):
+            return math.nan, math.nan, math.nan, math.nan
+        (left, bottom), (right, top) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
+        return left, bottom, right, top
 
     def __bool__(self) -> bool:
         areas, place = self._found

@@ -12,14 +12,22 @@ from arrangement.geometry.half_edges import twin
 from arrangement.geometry.indices import Indices
 from arrangement.geometry.linework import LINE, SHELL, Linework, joined
 from arrangement.geometry.rings import signed_area
+from arrangement.interop.kinds import geometry_column
 from arrangement.interop.reading import read_linework
 from arrangement.operations.cutters import Cutters, read_cutters
 from arrangement.operations.line_pieces import line_pieces
 from arrangement.operations.pieces import Cut, Piece
-from arrangement.operations.validity import depths, ring_signs
-from arrangement.snapping.stage import read_tolerance, snapped
+from arrangement.operations.validity import require_valid
+from arrangement.pipeline.losses import blame, losses
+from arrangement.pipeline.stages import labelled
+from arrangement.snapping.stage import Snapping, read_tolerance
 from arrangement.sweep.build import build_mesh
 from arrangement.sweep.mesh import SegmentMesh
+
+REPAIR = "PolygonSet([polygon], fill=...) repairs it."
+ROW_BY_ROW = (
+    "A frame counts as one polygon. Cut each row: [split(row, lines) for row in frame.geometry]."
+)
 
 
 def split(polygon: Geometry, lines: Geometries, *, tolerance: Number = 0) -> list[Piece | Any]:
@@ -57,15 +65,18 @@ def split(polygon: Geometry, lines: Geometries, *, tolerance: Number = 0) -> lis
     cutters = read_cutters(lines, subject.points, read_tolerance(tolerance))
     if not len(subject.kinds):
         return []
-    both, mesh, _ = snapped(
-        joined([subject, cutters.linework]), cutters.tolerance, _name, len(subject.kinds)
-    )
+    given, tolerance = joined([subject, cutters.linework]), cutters.tolerance
+    mesh, cover, both, _ = labelled(given, "structure", Snapping(tolerance, len(subject.kinds)))
+    if tolerance:
+        losses(given, both, "structure", tolerance).report(blame(tolerance), _name)
     if is_line.all():
         return line_pieces(mesh, both, cutters)
     # It is the polygon as given that must be valid.
-    given = build_mesh(subject.points, subject.segments()) if cutters.tolerance else mesh
-    inside = depths(mesh, both, ring_signs(given, subject)) > 0
-    cut = _PolygonCut(mesh, inside, both, cutters)
+    checked = build_mesh(subject.points, subject.segments()) if tolerance else mesh
+    require_valid(checked, subject, REPAIR if geometry_column(polygon) is None else ROW_BY_ROW)
+    cut = _PolygonCut(
+        mesh, cover.sums((np.arange(both.inputs) == 0).astype(np.intp)) > 0, both, cutters
+    )
     return cut.pieces(Piece, signs=cutters.signs(cut.sides))
 
 

@@ -1,4 +1,4 @@
-"""Finds which way the rings of a polygon run, and refuses one that is not valid."""
+"""Refuses a polygon that is not valid, and says where."""
 
 from collections.abc import Iterable
 from typing import Any, NoReturn
@@ -9,24 +9,20 @@ from numpy.typing import NDArray
 from arrangement.errors import GeometryError
 from arrangement.geometry.half_edges import backward, direction, edge_of, forward, twin
 from arrangement.geometry.indices import Indices
-from arrangement.geometry.linework import HOLE, Linework
+from arrangement.geometry.linework import HOLE, SHELL, Linework
+from arrangement.polygons.covering import cover_of, ring_table
 from arrangement.sweep.mesh import SegmentMesh
 
-REPAIR = "PolygonSet([polygon], fill=...) repairs it."
+
+def require_valid(mesh: SegmentMesh, polygon: Linework, advice: str) -> None:
+    """The polygon's segments are the first of the mesh's."""
+    try:
+        _check(mesh, polygon)
+    except GeometryError as error:
+        raise GeometryError(f"{error}. {advice}") from None
 
 
-def depths(mesh: SegmentMesh, linework: Linework, signs: NDArray[Any]) -> NDArray[np.int64]:
-    """Return how often the first paths of a linework, each with a sign, go around each face."""
-    rings = linework.paths()
-    segments, halves = mesh.spans.traces(np.flatnonzero(rings < len(signs)))
-    return mesh.winding(halves, signs[rings[segments]])
-
-
-def ring_signs(mesh: SegmentMesh, polygon: Linework) -> NDArray[Any]:
-    """Return +1 for each ring that has the polygon on its left, else −1.
-
-    The polygon's segments are the first of the mesh's.
-    """
+def _check(mesh: SegmentMesh, polygon: Linework) -> None:
     paths = polygon.paths()
     segments, halves = mesh.spans.traces(np.arange(len(paths)))
     rings = paths[segments]
@@ -36,19 +32,22 @@ def ring_signs(mesh: SegmentMesh, polygon: Linework) -> NDArray[Any]:
         )
         < 3
     ).any():
-        raise GeometryError(f"a polygon's ring needs at least three different points. {REPAIR}")
+        raise GeometryError("a polygon's ring needs at least three different points")
     _require_simple(mesh, segments, halves, rings)
     # A simple ring runs anticlockwise just when it takes its lowest edge forward.
     lowest = np.minimum.reduceat(halves, np.flatnonzero(np.diff(rings, prepend=-1)))
     is_hole = polygon.kinds == HOLE
     signs = np.where(is_hole, -1, 1) * direction(lowest)
     halves = np.where(signs[rings] > 0, halves, twin(halves))
-    on_left = mesh.winding(halves, 1)[mesh.face[halves]]
+    alone = polygon._replace(
+        kinds=np.full_like(polygon.kinds, SHELL), sources=np.arange(len(signs))
+    )
+    cover = cover_of(mesh, mesh.spans, paths, ring_table(alone, "nonzero"), len(signs))
+    on_left = cover.sums(np.where(is_hole, -1, 1))[mesh.face[halves]]
     for place in np.flatnonzero(on_left != 1)[:1]:
         stray = is_hole[rings[place]] or on_left[place] < 1
         fault = "a hole is not inside the polygon" if stray else "two parts overlap"
         _refuse(f"{fault} at", mesh, [mesh.head[halves[place]]])
-    return np.asarray(signs)
 
 
 def _require_simple(
@@ -78,4 +77,4 @@ def _repeated(values: NDArray[Any]) -> NDArray[Any]:
 
 def _refuse(fault: str, mesh: SegmentMesh, vertices: Iterable[int]) -> NoReturn:
     places = ("({:.15g}, {:.15g})".format(*mesh.coordinates[vertex]) for vertex in vertices)
-    raise GeometryError(f"{fault} {' to '.join(places)}. {REPAIR}")
+    raise GeometryError(f"{fault} {' to '.join(places)}")

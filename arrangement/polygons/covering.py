@@ -6,7 +6,9 @@ ring's winding number, and the fill rule says whether that enters or leaves a po
 hold, and polygons that are deeply nested need no more room than others.
 """
 
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +16,7 @@ from numpy.typing import NDArray
 from arrangement.errors import GeometryError
 from arrangement.geometry.indices import NONE, Indices, ranges, root_of
 from arrangement.geometry.linework import HOLE, Linework
+from arrangement.runtime import capacity
 from arrangement.runtime.kernels import inline, kernel
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.sweep.spans import Spans
@@ -24,7 +27,8 @@ EVENODD, NONZERO, POSITIVE, STRUCTURE = range(4)
 IS_HOLE, SOURCE, RULE = range(3)
 
 
-class Cover(NamedTuple):
+@dataclass(eq=False, repr=False)
+class Cover:
     """Range i is the ranks starts[i]:stops[i], and the polygon sources[i] covers those faces."""
 
     ranks: Indices
@@ -45,6 +49,9 @@ class Cover(NamedTuple):
         """Return some faces, each as often as polygons cover it, and those. Both are sorted."""
         faces = faces[np.argsort(self.ranks[faces])].astype(np.int64)
         starts, stops = (self.ranks[faces].searchsorted(end) for end in (self.starts, self.stops))
+        advice = "So many polygons overlap that it is better to ask only for depths or sums."
+        count = int((stops - starts).sum())
+        capacity.require(count, "entries", "listing each face's polygons", advice, 40)
         keys = faces[ranges(starts, stops - starts)] << 32
         keys |= self.sources.repeat(stops - starts)
         keys.sort()
@@ -53,11 +60,37 @@ class Cover(NamedTuple):
     def covers(self, sources: NDArray[Any], faces: NDArray[Any]) -> NDArray[np.bool_]:
         """Say whether each polygon covers the face beside it."""
         # The ranges of one polygon do not overlap, so a rank is inside one after an odd count.
-        bounds = np.sort(
-            self.sources.astype(np.int64) << 32 | np.stack([self.starts, self.stops]), None
-        )
         asked = sources.astype(np.int64) << 32 | self.ranks[faces]
-        return np.asarray(bounds.searchsorted(asked, "right") % 2 == 1)
+        return np.asarray(self._bounds.searchsorted(asked, "right") % 2 == 1)
+
+    @cached_property
+    def _bounds(self) -> NDArray[np.int64]:
+        ends = np.stack([self.starts, self.stops])
+        return np.sort(self.sources.astype(np.int64) << 32 | ends, None)
+
+    def maxima(self, values: NDArray[Any]) -> NDArray[np.int64]:
+        """Return the greatest value of the polygons on each face, or NONE. None may be negative.
+
+        Two blocks whose length is a power of two span any range, and each passes its value on to
+        its halves.
+        """
+        levels, values = np.frexp(self.stops - self.starts)[1] - 1, values[self.sources]
+        blocks = np.full(len(self.ranks), NONE, dtype=np.int64)
+        for level in range(levels.max(initial=0), -1, -1):
+            size, here = 1 << level, levels == level
+            blocks[size:] = np.maximum(blocks[size:], blocks[:-size])
+            np.maximum.at(blocks, self.starts[here], values[here])
+            np.maximum.at(blocks, self.stops[here] - size, values[here])
+        return blocks[self.ranks]
+
+    def only(self, is_kept: NDArray[np.bool_]) -> "Cover":
+        """Return the labels of the polygons that are marked."""
+        kept = is_kept[self.sources]
+        return Cover(self.ranks, self.sources[kept], self.starts[kept], self.stops[kept])
+
+    def copied(self, models: NDArray[Any]) -> "Cover":
+        """Return the labels with which each face has the polygons of its model."""
+        return replace(self, ranks=self.ranks[models])
 
 
 def fill_rule(fill: Fill) -> int:

@@ -58,6 +58,16 @@ class Layer(NamedTuple):
     corners: Nesting
     """Rows of `coordinates`."""
 
+    def take(self, is_kept: NDArray[np.bool_]) -> "Layer":
+        """Return the polygons that are marked."""
+        if is_kept.all():
+            return self
+        levels = []
+        for offsets in self.corners[:0:-1]:
+            levels.append(offsets_of((counts := np.diff(offsets))[is_kept]))
+            is_kept = is_kept.repeat(counts)
+        return Layer(self.coordinates, Nesting(self.corners.items[is_kept], *levels[::-1]))
+
     def closed_rings(self) -> tuple[Floats, NDArray[np.intp]]:
         """Return the rings' points, each ring's first once more at its end, and their offsets."""
         corners, rings, _, _ = self.corners

@@ -22,6 +22,19 @@ class Groups(NamedTuple):
     faces: NDArray[Any]
     offsets: NDArray[np.intp]
 
+    def owners(self) -> NDArray[np.intp]:
+        """Return the group of each entry of `faces`."""
+        return np.arange(len(self.offsets) - 1).repeat(np.diff(self.offsets))
+
+    def where(self, kept: NDArray[np.bool_]) -> "Groups":
+        """Leave out some entries of `faces`. A group may become empty."""
+        return Groups(self.faces[kept], offsets_of(kept)[self.offsets])
+
+    def sums(self, values: NDArray[Any]) -> NDArray[np.float64]:
+        """Add up a value for each face in each group."""
+        totals = np.bincount(self.owners(), values[self.faces], len(self.offsets) - 1)
+        return totals.astype(np.float64)
+
 
 def each_alone(faces: NDArray[Any]) -> Groups:
     return Groups(faces, np.arange(len(faces) + 1))

@@ -20,15 +20,14 @@ from arrangement.geometry.indices import Indices, successors
 from arrangement.geometry.linework import Linework
 from arrangement.geometry.points import Floats, Points, joined_points
 from arrangement.polygons.areas import Areas
-from arrangement.polygons.covering import SOURCE, Fill, cover_of, ring_table
-from arrangement.polygons.merging import Groups
-from arrangement.sweep.build import build_mesh
+from arrangement.polygons.covering import SOURCE, Fill, ring_table
 
 NO_JOINTS = np.empty((0, 2), dtype=np.int32), np.empty(0)
 
 
 class Outline(NamedTuple):
     points: Points
+    inputs: int
     segments: Indices
     """(n, 2): rows of `points`."""
     rings: NDArray[np.intp]
@@ -43,7 +42,9 @@ class Outline(NamedTuple):
 
 def given_outline(polygons: Linework, fill: Fill) -> Outline:
     rings, table = polygons.paths(), ring_table(polygons, fill)
-    return Outline(polygons.points, polygons.segments(rings), rings, table, *NO_JOINTS)
+    return Outline(
+        polygons.points, polygons.inputs, polygons.segments(rings), rings, table, *NO_JOINTS
+    )
 
 
 def outline_of(areas: Areas, polygon: int) -> Outline:
@@ -57,6 +58,7 @@ def outline_of(areas: Areas, polygon: int) -> Outline:
     ends[jointed] = len(halves) + np.arange(len(jointed))
     return Outline(
         mesh.points.take(np.append(starts, carriers[jointed, 1 - back[jointed]])),
+        1,
         np.column_stack([places, ends]).astype(np.int32),
         np.zeros(len(halves), dtype=np.intp),  # As one ring, by the even-odd rule.
         np.zeros((1, 3), dtype=np.int32),
@@ -65,23 +67,9 @@ def outline_of(areas: Areas, polygon: int) -> Outline:
     )
 
 
-def selected(operands: Sequence[Sequence[Outline]], kept: NDArray[np.bool_]) -> Areas:
-    """Return one area. Operand i covers what any of its outlines does, and counts 2^i there.
-
-    The area has the faces whose total is `kept`.
-    """
-    whole = _joined([(i, outline) for i, some in enumerate(operands) for outline in some])
-    mesh = build_mesh(whole.points, whole.segments)
-    spans = mesh.spans
-    if len(whole.joints):
-        spans = spans.trimmed(mesh.head, mesh.coordinates, whole.joints, whole.xs)
-    cover = cover_of(mesh, spans, whole.rings, whole.table, len(operands))
-    faces = kept[cover.sums(1 << np.arange(len(operands)))].nonzero()[0]
-    return Areas(mesh, Groups(faces, np.array([0, len(faces)])))
-
-
-def _joined(outlines: Sequence[tuple[int, Outline]]) -> Outline:
-    """Join outlines, each of which comes with the source that its rings are to have."""
+def joined_outlines(operands: Sequence[Sequence[Outline]]) -> Outline:
+    """Return one outline, in which input i covers what any outline of operand i does."""
+    outlines = [(source, outline) for source, some in enumerate(operands) for outline in some]
     rows: list[tuple[Any, ...]] = []
     points = segments = rings = 0
     for source, each in outlines:
@@ -95,4 +83,4 @@ def _joined(outlines: Sequence[tuple[int, Outline]]) -> Outline:
         points, rings = points + len(each.points.rounded), rings + len(table)
         segments += len(each.segments)
     columns = map(np.concatenate, zip(*rows, strict=True))
-    return Outline(joined_points([each.points for _, each in outlines]), *columns)
+    return Outline(joined_points([each.points for _, each in outlines]), len(operands), *columns)

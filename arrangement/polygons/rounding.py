@@ -15,12 +15,13 @@ from arrangement.geometry.half_edges import twin
 from arrangement.geometry.indices import NONE, Indices, successors
 from arrangement.geometry.numbers import Point, nearest_floats
 from arrangement.geometry.points import Floats, Points
-from arrangement.polygons.covering import POSITIVE, RULE, SOURCE, cover_of
+from arrangement.polygons.covering import POSITIVE, RULE, SOURCE, Cover, cover_of
 from arrangement.polygons.layer import Layer, Nesting
-from arrangement.polygons.merging import Groups, by_owner, grouped, merged
+from arrangement.polygons.merging import by_owner, grouped, merged
 from arrangement.sweep.build import build_mesh
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.sweep.predicates import ROUNDING
+from arrangement.sweep.spans import Spans
 
 HAIR = 4.0  # In steps between floats.
 
@@ -65,10 +66,11 @@ def made_valid(layer: Layer, overlapping: bool = False) -> Layer:
         segments, origins = _rerouted(mesh, mesh.traces.halves)
         coordinates, owners = mesh.coordinates, owners[mesh.traces.segments[origins]]
     if overlapping:
-        groups = _faces_within(mesh, owners, count)
+        groups = grouped(
+            *_wound(mesh, mesh.spans, owners, count).pairs(np.arange(len(mesh.lowest))), count
+        )
     else:
-        traces = mesh.traces
-        groups = by_owner(_face_owners(mesh, traces.halves, owners[traces.segments]), count)
+        groups = by_owner(_face_owners(mesh, owners, count), count)
     halves = merged(mesh, groups)
     return Layer(mesh.coordinates, halves._replace(items=mesh.tail(halves.items)))
 
@@ -125,12 +127,17 @@ def _in_box(points: Floats, start: Floats, end: Floats) -> NDArray[np.bool_]:
     return np.asarray(inside[:, 0] & inside[:, 1] & ~((x0 != y0) & (x1 != y1) & (x0 != x1)))
 
 
-def _face_owners(mesh: SegmentMesh, halves: Indices, owners: NDArray[Any]) -> NDArray[Any]:
-    layers, total, squares = (mesh.winding(halves, owners**power) for power in range(3))
-    alone = (layers == 1) & (squares == total**2) & (total >= 0) & (total <= owners.max(initial=0))
-    found, folded = np.where(alone, total, NONE), ~alone & (layers > 0)
+def _face_owners(mesh: SegmentMesh, owners: NDArray[Any], count: int) -> NDArray[Any]:
+    """Give each face one polygon, or NONE, given the polygon of each segment."""
+    reverse = mesh.spans._replace(backward=~mesh.backward)
+    weights = np.column_stack([np.ones(count, dtype=np.intp), np.arange(count)])
+    (over, total), (under, _) = (
+        _wound(mesh, spans, owners, count).sums(weights).T for spans in (mesh.spans, reverse)
+    )
+    alone, (segments, halves) = (over == 1) & (under == 0), mesh.traces
+    found, folded = np.where(alone, total, NONE), ~alone & (over > under)
     if folded.any():  # Such a sliver goes to a polygon along its longest side, and so to no speck.
-        halves, owners = np.append(twin(halves), halves), np.tile(owners, 2)
+        halves, owners = np.append(twin(halves), halves), np.tile(owners[segments], 2)
         places = np.flatnonzero(folded[mesh.face[halves]])
         tails, heads = mesh.coordinates[[mesh.tail(halves[places]), mesh.head[halves[places]]]] / 2
         places = places[np.argsort(np.abs(heads - tails).max(axis=1), kind="stable")]
@@ -138,9 +145,8 @@ def _face_owners(mesh: SegmentMesh, halves: Indices, owners: NDArray[Any]) -> ND
     return found
 
 
-def _faces_within(mesh: SegmentMesh, owners: NDArray[Any], count: int) -> Groups:
-    """Give each polygon the faces that it winds around, given the polygon of each segment."""
+def _wound(mesh: SegmentMesh, spans: Spans, owners: NDArray[Any], count: int) -> Cover:
+    """Label the faces that each polygon winds around, given the polygon of each segment."""
     table = np.zeros((count, 3), dtype=np.int32)
     table[:, SOURCE], table[:, RULE] = np.arange(count), POSITIVE
-    cover = cover_of(mesh, mesh.spans, owners, table, count)
-    return grouped(*cover.pairs(np.arange(len(mesh.lowest))), count)
+    return cover_of(mesh, spans, owners, table, count)

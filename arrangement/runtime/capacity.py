@@ -22,7 +22,16 @@ def memory_limit() -> int:
         installed = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     except (AttributeError, ValueError, OSError):
         installed = 0  # Windows has no sysconf, but there too much memory is a MemoryError.
-    return min([installed if installed > 0 else sys.maxsize, *cgroups.memory_limits()])
+    return min([installed if installed > 0 else sys.maxsize, *cgroups.memory_limits(), *_ulimit()])
+
+
+def _ulimit() -> list[int]:
+    if sys.platform == "win32":
+        return []
+    import resource
+
+    soft = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return [] if soft == resource.RLIM_INFINITY else [soft]
 
 
 @cache
@@ -43,11 +52,15 @@ def require_room(edges: int, lines: int) -> None:
 
 
 def require_edges(edges: int, inputs: str, advice: str, bytes_per_edge: int) -> None:
-    if edges > (limit := edge_limit(bytes_per_edge)):
+    require(edges, "edges", inputs, advice, bytes_per_edge)
+
+
+def require(count: int, things: str, inputs: str, advice: str, bytes_each: int) -> None:
+    if count > (limit := edge_limit(bytes_each)):
         holder = "32-bit indices hold" if limit == MAX_EDGES else "this machine's memory holds"
         raise CapacityError(
-            f"{inputs} would make about {edges:,} edges "
-            f"({edges * bytes_per_edge / 1e9:,.1f} GB), and {holder} {limit:,}. {advice}"
+            f"{inputs} would make about {count:,} {things} "
+            f"({count * bytes_each / 1e9:,.1f} GB), and {holder} {limit:,}. {advice}"
         )
 
 

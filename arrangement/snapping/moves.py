@@ -46,23 +46,19 @@ def moves_of(sources: NDArray[np.intp], starts: Floats, ends: Floats) -> Moves:
     )
 
 
-def collapsed(before: Linework, after: Linework, tolerance: float) -> NDArray[np.intp]:
-    """Return the inputs in which a line has become a point, or a ring has lost all its area."""
-    (x, y), starts, lasts = after.points.rounded.T, after.offsets[:-1], after.offsets[1:] - 1
-    closed = np.flatnonzero((x[starts] == x[lasts]) & (y[starts] == y[lasts]) & (starts < lasts))
-    if not len(closed):
-        return closed
-    # Floats pick the few paths that may have, and a sweep decides.
-    sizes = lasts + 1 - starts
-    with np.errstate(all="ignore"):
-        x, y = x - x[starts].repeat(sizes), y - y[starts].repeat(sizes)
-        wedges = np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0)
-        doubt = tolerance * tolerance + 2.0**-30 * np.add.reduceat(np.abs(wedges), starts)
-        paths = closed[~(np.abs(np.add.reduceat(wedges, starts)) > doubt)[closed]]
-    if not len(paths):
-        return paths
-    lost = _dimensions(before.take(paths)) > _dimensions(after.take(paths))
-    return np.unique(before.sources[paths[lost]])
+def dimensions_lost(before: Linework, after: Linework, tolerance: float) -> NDArray[np.int8]:
+    """Return two rows: each path's dimension before and after, or zeros if it surely kept it."""
+    dimensions = np.zeros((2, len(before.kinds)), dtype=np.int8)
+    if after is before:
+        return dimensions
+    # Floats pick the few paths that may have collapsed, and a sweep decides.
+    ends, (areas, terms) = after.points.rounded, after.areas()
+    starts, lasts = after.offsets[:-1], after.offsets[1:] - 1
+    is_closed = (ends[starts] == ends[lasts]).all(axis=1) & (starts < lasts)
+    is_wide = 2 * np.abs(areas) > tolerance * tolerance + 2.0**-29 * terms
+    if len(paths := np.flatnonzero(is_closed & ~is_wide)):
+        dimensions[:, paths] = _dimensions(before.take(paths)), _dimensions(after.take(paths))
+    return dimensions
 
 
 def _dimensions(linework: Linework) -> NDArray[Any]:

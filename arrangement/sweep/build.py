@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cached_property, lru_cache, partial
+from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import sign
@@ -24,31 +25,47 @@ BYTES_PER_EDGE = 100  # At the peak, while the arrays grow and the faces are num
 STEPS_PER_CALL = 1 << 17  # Then Python gets a turn, and with it Ctrl-C.
 SECONDS_PER_VERTEX = 1e-4  # As Python.
 TRIAL_SEGMENTS, TRIAL_CROSSINGS = 500, 200_000
+TRUSTED_CROSSINGS = 2000  # A sample with this many gives their density within a few per cent.
+
+Watch: TypeAlias = Callable[[Indices, int], None]
+"""Is shown pairs of segments that have crossed, and how many points are passed. It may raise."""
 
 
-def build_mesh(points: Points, segments: Indices) -> SegmentMesh:
-    """Return the arrangement of segments, given as pairs of rows. Every point is a vertex."""
+def build_mesh(
+    points: Points,
+    segments: Indices,
+    problems: NDArray[Any] | None = None,
+    watch: Watch | None = None,
+) -> SegmentMesh:
+    """Return the arrangement of segments, given as pairs of rows. Every point is a vertex.
+
+    With a problem for each point, it is several arrangements that share only their face 0. The
+    sweep takes one after another.
+    """
     if len(segments) > TRIAL_SEGMENTS:
         capacity.keep_freed_memory()
-        _require_room(points, segments)
-    return _sweep(points, segments)
+    return _sweep(points, segments, problems, watch, foreseeing=True)
 
 
-def _require_room(points: Points, segments: Indices) -> None:
-    """Extrapolate from ever larger samples, until the edges look like fitting or clearly do not."""
+def require_room(points: Points, segments: Indices, problems: NDArray[Any] | None = None) -> None:
+    """Extrapolate from ever larger samples, until the edges surely fit or clearly do not.
+
+    A small sample can miss a dense part, so few crossings prove nothing.
+    """
     limit, count = capacity.edge_limit(BYTES_PER_EDGE), len(segments)
     size, fewer = TRIAL_SEGMENTS, 0
     while count**2 > limit and 4 * size < count:
         rows = segments[np.random.default_rng(0).choice(count, size, replace=False)].ravel()
-        trial = _sweep(points.take(rows), np.arange(2 * size, dtype=np.int32).reshape(-1, 2))
-        more = int(np.count_nonzero(trial.pairs[:, 1] != NONE))
-        # Repeated and collinear segments make the crossings grow more slowly than the square.
-        power = min(math.log2(more / fewer), 2) if fewer and more else 2
-        edges = round(2 * more * (count / size) ** power)
-        if edges <= limit:
+        pairs = np.arange(2 * size, dtype=np.int32).reshape(-1, 2)
+        trial = _sweep(points.take(rows), pairs, None if problems is None else problems[rows])
+        more = int(np.count_nonzero(trial.is_crossing))
+        if 2 * (more + TRUSTED_CROSSINGS) * (count / size) ** 2 < limit:
             return
         if more > TRIAL_CROSSINGS:
-            _require_edges(edges, count)
+            # Repeated and collinear segments make the crossings grow more slowly than the square.
+            power = min(math.log2(more / fewer), 2) if fewer else 2
+            _require_edges(round(2 * more * (count / size) ** power), count)
+            return
         size, fewer = 2 * size, more
 
 
@@ -57,8 +74,14 @@ def _require_edges(edges: int, segments: int) -> None:
     capacity.require_edges(edges, f"{segments:,} segments", advice, BYTES_PER_EDGE)
 
 
-def _sweep(given: Points, segments: Indices) -> SegmentMesh:
-    points, numbers = distinct_points(given)
+def _sweep(
+    given: Points,
+    segments: Indices,
+    problems: NDArray[Any] | None,
+    watch: Watch | None = None,
+    foreseeing: bool = False,
+) -> SegmentMesh:
+    points, numbers = distinct_points(given, problems)
     count, distinct, scale = len(segments), len(points.rounded), scale_of(points)
     ends, origins = np.empty((count, 2), dtype=np.int32), np.empty(count, dtype=np.int32)
     starting, backward = np.zeros(distinct + 2, dtype=np.int32), np.empty(count, dtype=np.bool_)
@@ -77,7 +100,13 @@ def _sweep(given: Points, segments: Indices) -> SegmentMesh:
     while done < distinct:  # The last vertex is always an input point.
         foresee(advance, SECONDS_PER_VERTEX * (distinct - done) * (vertices + 1) / (done + 1))
         needed = advance(inputs, status, events, out, steps)
-        done, vertices, edges = out.progress.item()
+        seen, (done, vertices, edges) = vertices, out.progress.item()
+        if watch and vertices > done:
+            pairs = out.pairs[seen:vertices]
+            watch(origins.take(pairs.compress(pairs[:, 1] != NONE, 0)), done)
+        if foreseeing and vertices - done > 2 * TRIAL_CROSSINGS:  # Now the samples cost little.
+            foreseeing = False
+            require_room(given, segments, problems)
         if needed:
             _require_edges(edges + needed, count)
             room = min(8 * (edges + needed), capacity.edge_limit(BYTES_PER_EDGE))

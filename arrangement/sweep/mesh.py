@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.geometry.half_edges import backward, direction, edge_of, forward, twin
+from arrangement.geometry.half_edges import edge_of, twin
 from arrangement.geometry.indices import NONE, Indices
 from arrangement.geometry.numbers import Point
 from arrangement.geometry.points import Floats, Points
@@ -115,19 +115,17 @@ class SegmentMesh:
         _stack_edges(self.under, np.full(len(edges) + 1, NONE, dtype=np.int32), edges)
         return edges
 
-    def winding(self, halves: Indices, weights: Any) -> NDArray[np.int64]:
-        """For each face, sum the weights of closed paths of half-edges that go around it.
+    def edge_lengths(self) -> Floats:
+        """Return the distances between the rounded ends."""
+        with np.errstate(all="ignore"):
+            ends = self.coordinates.take(self.head, 0)
+            return np.asarray(np.hypot(*(ends[::2] - ends[1::2]).T))
 
-        The face below a face's lowest edge has a lower number, so those edges make a tree.
-        """
-        faces = self.face[forward(edge_of(halves))]
-        on_tree = self.lowest[faces] == edge_of(halves)
-        sums = np.zeros(len(self.lowest), dtype=np.int64)
-        np.add.at(sums, faces[on_tree], (weights * direction(halves))[on_tree])
-        parents = np.append(0, self.face[backward(self.lowest[1:])])
-        while parents.any():
-            sums, parents = sums + sums[parents], parents[parents]
-        return sums
+    def face_areas(self) -> Floats:
+        """Return the areas within the rounded corners, and 0 for face 0."""
+        areas = np.zeros(len(self.lowest))
+        _add_trapezoids(self.head, self.face, self.lowest, self.coordinates, areas)
+        return np.maximum(areas, 0)
 
 
 def meeting_point(point: Callable[[int], Point], ends: Indices, first: int, second: int) -> Point:
@@ -152,3 +150,15 @@ def _stack_edges(under: Indices, over: Indices, edges: Indices) -> None:
     edge = NONE
     for rank in range(len(under)):
         edges[rank] = edge = int(over[edge + 1])
+
+
+@kernel
+def _add_trapezoids(
+    head: Indices, face: Indices, lowest: Indices, points: Floats, areas: Floats
+) -> None:
+    """Measure from a corner of each face, so that its distance from the origin costs no digits."""
+    for half in range(len(head)):
+        if face[half] and face[half] != face[half ^ 1]:
+            start, end, x = head[half ^ 1], head[half], points[head[2 * lowest[face[half]] + 1], 0]
+            middle = (points[start, 0] - x) / 2 + (points[end, 0] - x) / 2
+            areas[face[half]] += middle * (points[end, 1] - points[start, 1])

@@ -60,9 +60,10 @@ def pruned(mesh: SegmentMesh, linework: Linework) -> Linework:
     )
 
 
-def chains(mesh: SegmentMesh) -> tuple[Indices, NDArray[np.intp]]:
+def chains(mesh: SegmentMesh, stops: NDArray[np.intp]) -> tuple[Indices, NDArray[np.intp]]:
     """Return the half-edges of each chain in turn, and the offset of each chain among them."""
-    passes = np.bincount(mesh.head) == 2
+    passes = np.bincount(mesh.head, minlength=len(mesh.pairs)) == 2
+    passes[stops] = False
     halves, offsets = np.empty_like(mesh.under), np.zeros(len(mesh.under) + 1, dtype=np.intp)
     count = _follow(mesh.next, mesh.head, passes, np.zeros(len(halves), np.bool_), halves, offsets)
     return halves, offsets[: count + 1]

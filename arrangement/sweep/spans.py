@@ -44,6 +44,10 @@ class Spans(NamedTuple):
         steps = np.bincount(self.starts, minlength=size) - np.bincount(self.stops, minlength=size)
         return steps[:-1].cumsum()
 
+    def only(self, kept: NDArray[np.bool_]) -> "Spans":
+        """Make the other segments empty."""
+        return self._replace(stops=np.where(kept, self.stops, self.starts))
+
     def traces(self, segments: NDArray[np.intp]) -> Traces:
         starts, stops = self.starts[segments], self.stops[segments]
         counts = stops - starts

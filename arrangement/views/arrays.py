@@ -120,6 +120,23 @@ class Sources(NamedTuple):
     polygons: Indices
 
 
+class EdgeSources(NamedTuple):
+    """Each pair of an edge and an input that runs along it, sorted by edge and then by input.
+
+    Attributes:
+        edges: The edge of each pair.
+        inputs: Its input.
+
+    Examples:
+        >>> from arrangement import SegmentArrangement
+        >>> SegmentArrangement([[(0, 0), (2, 0)], [(1, 0), (2, 0)]]).edge_sources().edges.tolist()
+        [0, 1, 1]
+    """
+
+    edges: Indices
+    inputs: Indices
+
+
 class Drawing(NamedTuple):
     """What a picture of segments needs. All but `coordinates` are indices of vertices."""
 

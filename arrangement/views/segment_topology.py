@@ -1,6 +1,6 @@
 """The topology of segments. A vertex's or a face's handle is its index."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NoReturn
 
@@ -13,15 +13,17 @@ from arrangement.geometry.linework import Linework
 from arrangement.geometry.numbers import Point
 from arrangement.geometry.points import Points, from_exact
 from arrangement.geometry.rows import Row, line_through
+from arrangement.pipeline.losses import accounted, blame, path_losses
 from arrangement.polygons.areas import Areas
-from arrangement.polygons.covering import Cover, Fill, cover_of, ring_table
+from arrangement.polygons.covering import Cover, Fill
 from arrangement.polygons.layer import Layer, Nesting
 from arrangement.polygons.merging import each_alone, merged
-from arrangement.snapping.stage import snapped
+from arrangement.snapping.stage import Snapping, snapped
+from arrangement.sweep.build import build_mesh
 from arrangement.sweep.locate import Locator
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.sweep.networks import dangles
-from arrangement.views.arrays import Drawing, Holes, Incidence, Locations, Polygons
+from arrangement.views.arrays import Drawing, EdgeSources, Holes, Incidence, Locations, Polygons
 from arrangement.views.face_shape import FaceShape
 from arrangement.views.topology import Topology
 
@@ -41,11 +43,15 @@ class Lookup:
 
 
 class SegmentTopology(Topology):
-    def __init__(
-        self, linework: Linework, tolerance: float, name: Callable[[int], str] = "input {}".format
-    ) -> None:
-        self.linework, self._mesh, self.moves = snapped(linework, tolerance, name)
-        self._current = True
+    _current = True
+
+    def __init__(self, linework: Linework, tolerance: float) -> None:
+        self.linework, mesh, self.moves = snapped(linework, Snapping(tolerance))
+        self._mesh = mesh or build_mesh(self.linework.points, self.linework.segments())
+        if tolerance:
+            path_losses(linework, self.linework, tolerance).report(
+                blame(tolerance), "input {}".format
+            )
 
     def expire(self) -> None:
         self._current = False
@@ -118,6 +124,16 @@ class SegmentTopology(Topology):
         edges, starts, stops, _ = self.mesh.spans
         place = np.argmax(edges == edge_of(edge))
         return tuple(np.unique(self.segment_sources[(starts <= place) & (place < stops)]).tolist())
+
+    def all_edge_sources(self) -> EdgeSources:
+        segments, halves = self.mesh.traces
+        pairs = np.unique(edge_of(halves).astype(np.int64) << 32 | self.segment_sources[segments])
+        return EdgeSources((pairs >> 32).astype(np.int32), pairs.astype(np.int32))
+
+    def lone_points(self) -> NDArray[Any]:
+        """Return the vertex of each path that is a single point."""
+        offsets = self.linework.offsets
+        return self.mesh.row_vertices.take(offsets[:-1][np.diff(offsets) == 1])
 
     def rings(self, face: int) -> Sequence[Sequence[int]]:
         self.require_current()
@@ -234,21 +250,13 @@ class SegmentTopology(Topology):
 
 
 class OverlayTopology(SegmentTopology):
-    def __init__(
-        self,
-        polygons: Linework,
-        tolerance: float,
-        fill: Fill,
-        name: Callable[[int], str] = "polygon {}".format,
-    ) -> None:
-        super().__init__(polygons, tolerance, name)
-        self._fill = fill
+    def __init__(self, polygons: Linework, tolerance: float, fill: Fill) -> None:
+        self._mesh, self._cover, self.linework, self.moves = accounted(polygons, fill, tolerance)
 
-    @cached_property
+    @property
     def cover(self) -> Cover:
-        mesh, polygons = self.mesh, self.linework
-        table = ring_table(polygons, self._fill)
-        return cover_of(mesh, mesh.spans, polygons.paths(), table, polygons.inputs)
+        self.require_current()
+        return self._cover
 
     def face_depths(self) -> NDArray[np.intp]:
         return self.cover.sums(np.ones(self.linework.inputs, dtype=np.intp))
@@ -261,7 +269,7 @@ class OverlayTopology(SegmentTopology):
 
     @cached_property
     def _face_sources(self) -> Lookup | None:
-        ranks, _, starts, stops = self.cover
+        ranks, starts, stops = self.cover.ranks, self.cover.starts, self.cover.stops
         if (stops - starts).sum() > LISTED_PER_ITEM * (len(ranks) + len(starts)):
             return None
         return Lookup(*self.cover.pairs(np.arange(len(ranks))))

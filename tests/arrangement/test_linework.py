@@ -231,9 +231,11 @@ def test_points_of_any_library_are_located():
         assert [column.tolist() for column in arr.locate_points(given)] == [[2, 0, 2], [1, 0, 0]]
     for point in (points[0].__geo_interface__, frame.__geo_interface__["features"][0]):
         assert arr.locate(point) == arr.faces[1]
-    for bad in ([points[0], None], [points[0], shapely.Point()], [points[0], LINES[0]]):
-        with pytest.raises(GeometryTypeError, match="point 1 is empty, or is not a single"):
-            arr.locate_points(bad)
+    for absent in (None, shapely.Point()):
+        found = arr.locate_points([absent, points[0]])
+        assert [column.tolist() for column in found] == [[-1, 2], [-1, 1]]
+    with pytest.raises(GeometryTypeError, match="point 1 is not a single"):
+        arr.locate_points([points[0], LINES[0]])
 
 
 def test_a_region_is_a_polygon_for_shapely():

@@ -80,3 +80,10 @@ def test_a_dangle_is_drawn_in_another_colour_than_a_bridge():
     lines = arr.plot(Figure().subplots()).collections[0]
     assert np.array(lines.get_segments()).max(axis=(1, 2)).tolist() == [2, 4]
     assert len(np.unique(lines.get_colors(), axis=0)) == 2
+
+
+def test_a_stop_on_a_street_can_be_a_node_and_each_edge_lists_its_inputs():
+    arr = SegmentArrangement([[(0, 0), (4, 0), (9, 0)], (1, 0), [(4, 0), (9, 0)]])
+    assert list(arr.to_network().edges(data="length")) == [(0, 3, 9)]
+    assert list(arr.to_network(keep_points=True).edges(data="length")) == [(0, 1, 1), (1, 3, 8)]
+    assert [each.tolist() for each in arr.edge_sources()] == [[0, 1, 2, 2], [0, 0, 0, 2]]

@@ -5,6 +5,7 @@ import pickle
 from fractions import Fraction
 from functools import cache, reduce
 from itertools import product
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -19,6 +20,7 @@ from arrangement import (
     Overlay,
     PolygonSet,
     SegmentArrangement,
+    box,
     overlay,
     split,
 )
@@ -166,3 +168,21 @@ def test_a_notebook_gets_a_picture_with_every_ring():
     (drawn,) = frame.plot(Figure().subplots()).collections[-1].get_paths()
     assert len(drawn.to_polygons()) == 2
     assert PolygonSet()._repr_svg_() is None
+
+
+def test_a_set_works_beside_shapely_as_another_polygon_would():
+    first, second = shapely.box(0, 0, 2, 2), shapely.box(1, 1, 4, 4)
+    area = PolygonSet(second)
+    assert (area == second, second == area, area == first) == (True, True, False)
+    for operate in (operator.or_, operator.and_, operator.sub, operator.xor):
+        assert operate(first, area) == operate(box(0, 0, 2, 2), area) == operate(first, second)
+    assert (np.array([area]) - area).tolist() == [PolygonSet()]
+    assert area.bounds == second.bounds
+    assert np.isnan(PolygonSet().bounds).all()
+    points = [(2, 2), (1, 1), (1, "3/2"), shapely.Point(3, 3), (0, 0), (1 - Fraction(1, 10**30), 2)]
+    assert [point in area for point in points] == [True] * 4 + [False] * 2
+
+
+def test_a_geo_interface_may_be_set_on_an_instance():
+    plot = SimpleNamespace(__geo_interface__=shapely.box(0, 0, 2, 2).__geo_interface__)
+    assert (PolygonSet([plot]) & plot).area == 4

@@ -6,7 +6,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from arrangement import CapacityError, SegmentArrangement, overlay, split
+from arrangement import CapacityError, Overlay, SegmentArrangement, overlay, split
 from arrangement.runtime import capacity
 from tests.arrangement.cases import counts
 from tests.arrangement.segment_cases import square
@@ -80,3 +80,32 @@ def test_an_interrupt_during_a_sweep_stops_it_and_loses_nothing():
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
     assert len(arr.faces) == 599 * 599 + 599 + 1
+
+
+def peak_of_refusal(job, match):
+    tracemalloc.start()
+    try:
+        with pytest.raises(CapacityError, match=match):
+            job()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_dense_part_is_found_among_many_segments_that_do_not_cross(monkeypatch):
+    allow(monkeypatch, 2000)
+    starts = np.random.default_rng(0).uniform(-(10**6), -9, (10**6, 1, 2))
+    segments = np.concatenate([starts + np.array([(0, 0), (1, 0)]), lattice(5000)])
+    assert peak_of_refusal(lambda: SegmentArrangement(segments), r"about \d\d,\d{3},") < 2 * 10**9
+
+
+def test_a_tolerance_is_refused_before_its_bends_fill_the_memory(monkeypatch):
+    allow(monkeypatch, 4000)
+    segments = np.random.default_rng(0).random((200_000, 2, 2))
+    assert peak_of_refusal(lambda: SegmentArrangement(segments, tolerance=1e-3), "edges") < 10**9
+
+
+def test_a_list_of_sources_that_cannot_fit_is_refused(monkeypatch):
+    layer = Overlay([square(-size, -size, 2 * size) for size in range(1, 2001)])
+    allow(monkeypatch, 50)
+    assert peak_of_refusal(layer.face_sources, "2,001,000 entries") < 10**6

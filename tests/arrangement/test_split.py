@@ -5,6 +5,7 @@ from collections import Counter
 from fractions import Fraction
 from itertools import pairwise, product
 
+import geopandas
 import numpy as np
 import pytest
 import shapely
@@ -192,3 +193,9 @@ def test_a_side_along_a_line_is_straightened_only_if_it_cuts_as_in_the_first_rel
     step = [(0, 0), (4, 0), (4, 1), (3, 1), (2, 1), (2, 2), (1, 2), (0, 2)]
     assert split(step, [(0, 1, -2)])[0].vertices == tuple(step)
     assert split(step, [(0, 1, -1)])[0].vertices == ((0, 0), (4, 0), (4, 1), (0, 1))
+
+
+def test_a_frame_of_neighbours_gets_advice_that_keeps_them_apart():
+    counties = geopandas.GeoDataFrame(geometry=shapely.box([0, 1], 0, [1, 2], 1))
+    with pytest.raises(GeometryError, match=r"split\(row, lines\) for row in frame.geometry"):
+        split(counties, [(0, 2, -1)])

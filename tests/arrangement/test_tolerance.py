@@ -192,11 +192,11 @@ def test_a_set_closes_the_cracks_between_its_polygons():
 
 def test_inputs_that_collapse_are_named():
     sliver, bow_tie = [(0, 5), (9, 5), (4, 5.01)], [(20, 0), (22, 2), (22, 0), (20, 2)]
-    with pytest.warns(ArrangementWarning, match=": input 1, input 3\\. "):
+    with pytest.warns(ArrangementWarning, match="left of input 1\\. .*: input 3\\. "):
         SegmentArrangement(
             [[(0, 0), (9, 0)], [(3, 3), (3, 3.01)], (7, 7), closed(sliver)], tolerance=0.1
         )
-    with pytest.warns(ArrangementWarning, match=": polygon 1\\. "):
+    with pytest.warns(ArrangementWarning, match="left of polygon 1\\. The"):
         Overlay([bow_tie, sliver, [(0, 9), (1, 9), (2, 9)]], tolerance=0.1)
     with pytest.warns(ArrangementWarning, match="the geometry to cut"):
         assert split(square(0, 0, 1), [], tolerance=5) == []
@@ -214,3 +214,26 @@ def test_a_tolerance_that_is_no_distance_is_refused(kind, tolerance):
 def test_a_tolerance_that_a_far_coordinate_would_swamp_is_refused():
     with pytest.raises(GeometryError, match="too small beside the coordinate 1e\\+170"):
         SegmentArrangement([shapely.box(0, 0, 10, 10), (-1e170, -1e170)], tolerance=1e-6)
+
+
+@pytest.mark.parametrize("kind", [Overlay, PolygonSet])
+def test_losses_are_judged_by_the_result_and_not_ring_by_ring(kind):
+    frame = shapely.box(0, 0, 10, 10) - shapely.box(0.01, 0.01, 9.99, 9.99)
+    ends = [shapely.box(20, 0, 24, 4), shapely.box(26, 0, 30, 4)]
+    necked = shapely.union_all([*ends, shapely.box(24, 1.9, 26, 2.1)])
+    with pytest.warns(ArrangementWarning) as caught:
+        kind([shapely.box(40, 0, 44, 4), frame, necked], tolerance=0.5)
+    assert [(each.message.lost, each.message.changed) for each in caught] == [((1,), (2,))]
+
+
+def test_the_point_at_which_more_segments_end_is_the_anchor():
+    spokes = [[(0.01, 0), end] for end in [(5, 0), (0, 5), (0, -5)]]
+    moves = SegmentArrangement([[(-5, 0), (0, 0)], *spokes], tolerance=0.1).moves()
+    assert (moves.sources.tolist(), moves.ends.tolist()) == ([0], [[0.01, 0]])
+
+
+def test_the_squarest_of_three_close_crossings_is_the_anchor():
+    axes, slanted = [[(-9, 0), (9, 0)], [(0, -9), (0, 9)]], [(-9, -2.99), (9, 3.01)]
+    for flip in (1, -1):
+        arr = SegmentArrangement(np.multiply([*axes, slanted], (flip, 1)), tolerance=0.1)
+        assert [vertex.point for vertex in arr.vertices if len(vertex.edges) > 1] == [(0, 0)]

@@ -8,10 +8,8 @@ import shapely
 
 from arrangement import ArrangementWarning, GeometryError, GeometryTypeError, overlay_frames
 from arrangement.runtime import capacity
+from tests.arrangement.frames.cases import every_how
 
-every_how = pytest.mark.parametrize(
-    "how", ["intersection", "union", "identity", "symmetric_difference", "difference"]
-)
 pytestmark = pytest.mark.filterwarnings("ignore:`keep_geom_type")
 
 
@@ -44,8 +42,10 @@ def test_the_rows_columns_and_areas_are_those_of_geopandas(how, seed):
 
 @every_how
 def test_layers_that_lie_thickly_on_themselves_are_not_swept_whole(how, monkeypatch):
-    thick, thin = layer(0, 150, 0.3), layer(1, 3, 0.3)
-    monkeypatch.setattr(capacity, "memory_limit", lambda: 10**6)  # Too little for all crossings.
+    thick, thin = layer(0, 400, 0.3), layer(1, 3, 0.3)
+    monkeypatch.setattr(
+        capacity, "memory_limit", lambda: 6 * 10**6
+    )  # Too little for all crossings.
     for left, right in [
         (thick, thin),
         (thin, thick),
@@ -96,5 +96,20 @@ def test_bad_arguments_are_named():
         overlay_frames(left, left, "xor")
     with pytest.raises(GeometryTypeError, match="right must be a GeoDataFrame, not a GeoSeries"):
         overlay_frames(left, left.geometry)
-    with pytest.raises(GeometryTypeError, match="right row 0: expected a polygon, not a line"):
-        overlay_frames(left, left.set_geometry(left.boundary))
+    with pytest.raises(GeometryTypeError, match="For three, overlay its result"):
+        overlay_frames(left, left, left)
+
+
+def test_a_ring_that_is_traced_twice_is_named():
+    twice = geopandas.GeoDataFrame(geometry=[None, shapely.Polygon([(0, 0), (1, 0), (0, 1)] * 2)])
+    box = geopandas.GeoDataFrame(geometry=[shapely.box(0, 0, 1, 1)])
+    with pytest.warns(ArrangementWarning, match='right row 1.*fill="structure"') as caught:
+        assert overlay_frames(box, twice).empty
+    assert caught[0].message.lost == (("right", 1),)
+    assert overlay_frames(box, twice, fill="structure").area.tolist() == [0.5]
+
+
+def test_inactive_columns_called_geometry_are_kept():
+    left = layer(0).rename_geometry("shape").assign(geometry="text")
+    found = overlay_frames(left, left.assign(geometry="other"))
+    assert found[["geometry_1", "geometry_2"]].iloc[0].tolist() == ["text", "other"]

@@ -1,4 +1,4 @@
-"""Unites polygons that lie thickly on one another a few at a time, before the one large sweep.
+"""A cascaded union: polygons that overlap deeply are united a few at a time, before the sweep.
 
 Where n polygons overlap, their outlines cross about n² times, and nearly all of that is inside
 their union. Each small union is exact, so the groups change only the time.
@@ -13,15 +13,16 @@ from numpy.typing import NDArray
 from arrangement.geometry.indices import ranges
 from arrangement.geometry.linework import Linework
 from arrangement.geometry.points import Floats
+from arrangement.pipeline.stages import combined
 from arrangement.polygons.covering import Fill
-from arrangement.polygons.outlines import Outline, given_outline, outline_of, selected
+from arrangement.polygons.outlines import Outline, given_outline, outline_of
 
 GROUP = 40
 DEPTH = 8  # From this many boxes on the average point of a group's box, it is united first.
 ANY = np.array([False, True])
 
 
-def thinned(polygons: Linework, fill: Fill) -> list[Outline]:
+def cascaded(polygons: Linework, fill: Fill) -> list[Outline]:
     """Return outlines that have the same union as some polygons."""
     if len(polygons.kinds) <= GROUP:
         return [given_outline(polygons, fill)]
@@ -43,8 +44,13 @@ def thinned(polygons: Linework, fill: Fill) -> list[Outline]:
     return done
 
 
+def is_deep(polygons: Linework) -> bool:
+    """Say whether a cascade would save time."""
+    return len(polygons.kinds) > GROUP and bool(_dense_groups(polygons.parts()[1])[0])
+
+
 def _union(outlines: Sequence[Outline]) -> Outline:
-    return outline_of(selected([outlines], ANY), 0)
+    return outline_of(combined([outlines], ANY), 0)
 
 
 def _dense_groups(boxes: Floats) -> tuple[list[NDArray[np.intp]], NDArray[np.intp]]:

@@ -1,0 +1,218 @@
+"""Runs a job on two layers of linework: snaps them once, and sweeps their tiles on threads."""
+
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arrangement.aliases import Number
+from arrangement.errors import ArrangementWarning, GeometryError, GeometryTypeError, named
+from arrangement.frames.batches import (
+    RowBatch,
+    ThickError,
+    batch_of,
+    require_rows,
+    thin_batches,
+    watch_of,
+)
+from arrangement.frames.pieces import Entries, Selection, Wanted, chained
+from arrangement.frames.tiles import BOTH, LEFT, RIGHT, LayerTile, tiles_of, whole
+from arrangement.geometry.cropping import Cropper
+from arrangement.geometry.indices import NONE
+from arrangement.geometry.linework import SHELL, Linework
+from arrangement.pipeline.losses import blame, losses, measured, sizes_of
+from arrangement.pipeline.slivers import without_slivers
+from arrangement.pipeline.stages import Graph, labelled
+from arrangement.polygons.covering import Fill
+from arrangement.polygons.merging import grouped
+from arrangement.runtime import capacity
+from arrangement.runtime.warning import warn
+from arrangement.runtime.workers import ordered_map, progress_bar
+from arrangement.snapping.nearby import FIXED
+from arrangement.snapping.stage import Snapping, read_tolerance, snapped
+
+FREE_ENTRIES = 1 << 16  # Besides a few for each edge. Small problems would cost more than these.
+
+
+class Outcome(NamedTuple):
+    results: Entries
+    """With the numbers of rows for its inputs."""
+    idle: NDArray[Any]
+    """The rows of polygons that covered no face."""
+
+
+NO_ROWS = np.empty(0, dtype=np.intp)
+NOTHING = Outcome(Entries(NO_ROWS, NO_ROWS, np.empty(0)), NO_ROWS)
+Sweep = Callable[[RowBatch, Wanted], Outcome]
+
+
+class Reconciling(NamedTuple):
+    """What is done to both layers as a whole, before any result is made."""
+
+    tolerance: float = 0.0
+    fixed: str | None = None
+    sliver_width: float = 0.0
+
+
+class Pace(NamedTuple):
+    workers: int = 1
+    progress: bool = False
+
+    def map(self, task: Callable[[Any], Any], items: Sequence[Any], weights: Sequence[int]) -> Any:
+        with progress_bar(self.progress, "Sweeping", sum(weights)) as advance:
+            for weight, result in zip(weights, ordered_map(task, items, self.workers), strict=True):
+                advance(weight)
+                yield result
+
+
+def read_reconciling(tolerance: Number, fixed: str | None, sliver_width: Number) -> Reconciling:
+    if fixed not in (None, "left", "right"):
+        raise GeometryError(f"fixed must be 'left', 'right' or None, not {fixed!r}")
+    return Reconciling(
+        read_tolerance(tolerance), fixed, read_tolerance(sliver_width, "sliver_width")
+    )
+
+
+def read_pace(workers: int | None, progress: bool) -> Pace:
+    try:
+        count = capacity.core_limit() if workers is None else operator.index(workers)
+    except TypeError:
+        raise GeometryTypeError(f"workers must be a whole number, not {workers!r}") from None
+    if count < 1:
+        raise GeometryError(f"workers must be at least 1, not {count}")
+    return Pace(count, progress)
+
+
+def overlaid_tile(tile: RowBatch, wanted: Wanted) -> Outcome:
+    """Sweep a tile whole, or in small problems once a layer has turned out to be thick."""
+    thick: set[int] = set()
+    while True:
+        try:
+            if not thick:
+                return _swept(tile, wanted, thick)
+            found = [NOTHING]
+            for kind in wanted.kinds:
+                for batch in thin_batches(tile, kind, thick, wanted.fill):
+                    found.append(_swept(batch, wanted._replace(kinds=(kind,)), thick))
+                    require_rows(sum(len(each.results.left) for each in found))
+            return _gathered(found)
+        except ThickError as error:
+            thick.add(error.side)
+
+
+def _swept(batch: RowBatch, wanted: Wanted, thick: set[int]) -> Outcome:
+    graph = labelled(
+        batch.linework, wanted.fill, problems=batch.problems, watch=watch_of(batch, thick)
+    )
+    selection = Selection(graph, batch, wanted)
+    # Nested polygons do not cross, but each face is then part of very many results.
+    depths = selection.depths
+    if (
+        BOTH in wanted.kinds
+        and depths[LEFT] @ depths[RIGHT] > 16 * len(graph.mesh.under) + FREE_ENTRIES
+    ):
+        for side in sorted({LEFT, RIGHT} - thick, key=lambda side: -depths[side].sum()):
+            if depths[side].max() > 1:
+                raise ThickError(side)
+    return found_in(graph, batch, selection.results())
+
+
+def found_in(graph: Graph, batch: RowBatch, results: Entries) -> Outcome:
+    rows, is_idle = np.append(batch.rows, NONE), np.zeros(len(batch.rows), dtype=np.bool_)
+    is_idle[graph.linework.sources[graph.linework.kinds == SHELL]] = True
+    is_idle[graph.cover.sources] = False
+    return Outcome(
+        Entries(rows[results.left], rows[results.right], results.values), batch.rows[is_idle]
+    )
+
+
+def _gathered(found: list[Outcome]) -> Outcome:
+    results, idle = zip(*found, strict=True)
+    return Outcome(chained(list(results)), np.concatenate(idle))
+
+
+class Job(NamedTuple):
+    wanted: Wanted
+    sweep: Sweep = overlaid_tile
+    sides: tuple[str, str] = ("left", "right")
+    """What messages call the layers. A job on one layer has no name for the second."""
+
+    def run(self, given: Linework, lefts: int, reconciling: Reconciling, pace: Pace) -> Entries:
+        """Return the results in the order of their rows: pairs, then left rows, then right ones."""
+        (tolerance, fixed, width), fill = reconciling, self.wanted.fill
+        name, key = self.namer(lefts), self.keyer(lefts)
+        is_fixed = ((np.arange(given.inputs) >= lefts) == (fixed == "right")) & bool(fixed)
+        both = snapped(given, Snapping(tolerance, 0, is_fixed * FIXED if fixed else None)).linework
+        if width:  # A sliver's fate can depend on pieces far away, so there are no tiles.
+            graph = without_slivers(labelled(both, fill), width, is_fixed)
+            groups = grouped(*graph.cover.pairs(np.arange(len(graph.mesh.lowest))), given.inputs)
+            cause = (
+                f"The sliver width of {width:g}{' or the tolerance' * bool(tolerance)} did that."
+            )
+            losses(given, both, fill, tolerance, sizes_of(graph.mesh, groups)).report(
+                cause, name, key
+            )
+            rows, is_own, ranks, _ = whole(given.inputs)
+            batch = RowBatch(both, rows, rows >= lefts, is_own, ranks)
+            found = found_in(graph, batch, Selection(graph, batch, self.wanted).results())
+        else:
+            if tolerance:
+                losses(given, both, fill, tolerance).report(blame(tolerance), name, key)
+            layers = Cropper(both)
+            tiles = tiles_of(layers.boxes, layers.sizes, lefts, self.wanted.kinds)
+            found = self.swept(layers, tiles, lefts, pace)
+        report_blanks(given, found, fill, name, key)
+        return in_order(found.results, lefts)
+
+    def swept(self, layers: Cropper, tiles: list[LayerTile], lefts: int, pace: Pace) -> Outcome:
+        def task(tile: LayerTile) -> Outcome:
+            return self.sweep(batch_of(layers, tile, lefts), self.wanted)
+
+        found = [NOTHING]
+        for each in pace.map(task, tiles, [len(tile.rows) for tile in tiles]):
+            found.append(each)
+            require_rows(sum(len(each.results.left) for each in found))
+        return _gathered(found)
+
+    def noun(self, side: int) -> str:
+        return f"{self.sides[side]} row {{}}".strip()
+
+    def namer(self, lefts: int) -> Callable[[int], str]:
+        return lambda row: self.noun(int(row >= lefts)).format(row - lefts * (row >= lefts))
+
+    def keyer(self, lefts: int) -> Callable[[int], Any]:
+        """Return what lists a row in a warning."""
+        if not self.sides[1]:
+            return int
+        return lambda row: ("left", int(row)) if row < lefts else ("right", int(row - lefts))
+
+
+def in_order(results: Entries, lefts: int) -> Entries:
+    """Sort the results, and count the right rows from 0."""
+    left, right, values = results
+    right = np.where(right >= lefts, right - lefts, right)
+    keys = np.where(left == NONE, 2 * lefts, left + lefts * (right == NONE))
+    return Entries(left, right, values).where(np.argsort(keys << 32 | right + 1, kind="stable"))
+
+
+def report_blanks(
+    given: Linework,
+    found: Outcome,
+    fill: Fill,
+    name: Callable[[int], str],
+    key: Callable[[int], Any],
+) -> None:
+    """Warn of polygons that cover nothing. Others are idle too, where a tile has cropped them."""
+    is_suspect = np.zeros(given.inputs + 1, dtype=np.bool_)
+    is_suspect[found.idle] = True
+    is_suspect[found.results.left] = is_suspect[found.results.right] = False
+    if (is_suspect := is_suspect[:-1]).any():
+        parts = measured(given.only(is_suspect), fill, is_suspect).parts
+        if blank := np.flatnonzero(is_suspect & (parts == 0)).tolist():
+            advice = ' If a ring is traced twice, fill="structure" keeps it.' * (
+                fill != "structure"
+            )
+            message = f"Nothing is left of {named(name, blank)}: the rings enclose no area.{advice}"
+            warn(ArrangementWarning(message, map(key, blank)))

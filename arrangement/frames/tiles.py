@@ -1,0 +1,126 @@
+"""Cuts a job on two layers into tiles, by the rows' boxes alone.
+
+The rows of both layers are numbered together, the left ones first. A tile *owns* some that lie
+close together, and it alone makes their results, whole. It also sweeps a *halo* of their
+neighbours, since rounding moves a border only for both its sides at once.
+
+A few *large* rows, such as a coast or the streets among blocks, would draw the whole map into any
+tile. So a pair belongs to its smaller row, and a large row is cropped to each tile's window.
+"""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arrangement.geometry.box_tree import BoxTree, Scales, box_tree, meeting
+from arrangement.geometry.cropping import EVERYWHERE, padded
+from arrangement.geometry.points import Floats
+
+BOTH, LEFT, RIGHT = range(3)
+"""The kinds of result: of a pair of rows, and of one row apart from the other layer."""
+
+POINTS_PER_TILE = 250_000  # Larger ones leave the cache, and smaller ones are more halo.
+LARGE_SIZE = 8000  # The most points that a row may have, and not be large.
+LARGE_LOAD = 30_000  # The same for the points of all rows whose boxes meet its own.
+
+
+class LayerTile(NamedTuple):
+    rows: NDArray[np.intp]
+    """Those that it sweeps, ascending."""
+    is_own: NDArray[np.bool_]
+    ranks: NDArray[Any]
+    """A pair belongs to the row of lower rank, or else to its left row."""
+    window: Floats
+    """What it owns is inside."""
+
+
+def whole(count: int) -> LayerTile:
+    return LayerTile(
+        np.arange(count), np.ones(count, np.bool_), np.zeros(count, np.int32), EVERYWHERE
+    )
+
+
+def tiles_of(
+    boxes: Floats, sizes: NDArray[Any], lefts: int, kinds: tuple[int, ...]
+) -> list[LayerTile]:
+    """Return the tiles for some kinds of result, given each row's box and number of points."""
+    if sizes.sum() <= POINTS_PER_TILE:
+        return [whole(len(sizes))]
+    present = np.flatnonzero(sizes)
+    tree = box_tree(boxes if len(present) == len(sizes) else boxes[present])
+    plan = _Plan(tree._replace(rows=np.arange(len(present))), sizes[rows := present[tree.rows]])
+    is_right = rows >= lefts
+    is_needed = np.where(is_right, RIGHT in kinds, LEFT in kinds)
+    is_active = is_needed.copy()
+    if BOTH in kinds and is_right.any() and not is_right.all():
+        most_left, most_right = (plan.ranks[side].max() for side in (~is_right, is_right))
+        is_active |= np.where(is_right, plan.ranks < most_left, plan.ranks <= most_right)
+    tiles, owners = [], np.full(len(rows), -1, dtype=np.int32)
+    for number, (own, window) in enumerate(plan.territories(is_active)):
+        owners[own], swept = number, meeting(plan.tree, window[None])[1]
+        if is_needed[own].any() or 0 < np.count_nonzero(is_right[swept]) < len(swept):
+            swept = swept[np.argsort(rows[swept])]
+            tiles.append(LayerTile(rows[swept], owners[swept] == number, plan.ranks[swept], window))
+    return tiles
+
+
+class _Plan:
+    """Here a row is its place in the tree. A *load* is the points of the rows that meet a box."""
+
+    def __init__(self, tree: BoxTree, sizes: NDArray[Any]) -> None:
+        self.tree, boxes = tree, tree.items
+        # In another row's tile a large one is cropped, and so counts for less.
+        self._cropped, self._full = Scales(tree, np.minimum(sizes, LARGE_SIZE)), Scales(tree, sizes)
+        self._loads, spread = np.zeros(len(sizes), dtype=np.intp), np.flatnonzero(sizes > 1)
+        self._loads[spread] = self._cropped(boxes[spread])
+        self._is_large = (sizes > LARGE_SIZE) | (self._loads > LARGE_LOAD)
+        self._loads[self._is_large] = self._full(boxes[self._is_large])
+        self.ranks = (np.minimum(self._loads, 2**31 - 1) * self._is_large).astype(np.int32)
+
+    def territories(self, is_active: NDArray[np.bool_]) -> Iterator[tuple[NDArray[Any], Floats]]:
+        """Yield each tile's own rows and its window."""
+        is_free, boxes = is_active & ~self._is_large, self.tree.items
+        for own, box in self._halved(np.flatnonzero(is_active & self._is_large), self._full):
+            # It must sweep the small rows among them anyway, so no other tile need do that again.
+            near = meeting(self.tree, box[None])[1]
+            is_within = (boxes[near, :2] >= box[:2]) & (boxes[near, 2:] <= box[2:])
+            adopted = near[is_free[near] & is_within.all(axis=1)]
+            is_free[adopted] = False
+            yield np.append(own, adopted), self._window(box)
+        for own, box in self._halved(np.flatnonzero(is_free), self._cropped):
+            yield own, self._window(box)
+
+    def _halved(self, rows: NDArray[Any], scales: Scales) -> Iterator[tuple[NDArray[Any], Floats]]:
+        """Part rows as the tree does, while that can lighten their load. Yield each part's box."""
+        edges, codes, loads = (
+            self.tree.items[rows].T.copy(),
+            self.tree.codes[rows],
+            self._loads[rows],
+        )
+        pending = [(0, len(rows))] if len(rows) else []
+        while pending:
+            start, stop = pending.pop()
+            box = _around(edges[:, start:stop])
+            if stop - start == 1 or scales(box[None])[0] <= max(
+                POINTS_PER_TILE, 2 * loads[start:stop].max()
+            ):
+                yield rows[start:stop], box
+                continue
+            middle = (start + stop) // 2
+            if bits := int(codes[start] ^ codes[stop - 1]).bit_length():
+                middle = int(codes.searchsorted(codes[stop - 1] >> bits - 1 << bits - 1))
+            pending += [(middle, stop), (start, middle)]
+
+    def _window(self, box: Floats) -> Floats:
+        """Widen a box, so that the small rows which meet it are swept with all that they meet."""
+        near = meeting(self.tree, padded(box)[None])[1]
+        return padded(
+            _around(np.vstack([box, self.tree.items[near[~self._is_large[near]]]]).T.copy())
+        )
+
+
+def _around(edges: Floats) -> Floats:
+    """Return the box around some, given a row for each of their four sides."""
+    return np.append(edges[:2].min(axis=1), edges[2:].max(axis=1))
