@@ -133,7 +133,7 @@ class SegmentTopology(Topology):
     def lone_points(self) -> NDArray[Any]:
         """Return the vertex of each path that is a single point."""
         offsets = self.linework.offsets
-        return self.mesh.row_vertices.take(offsets[:-1][np.diff(offsets) == 1])
+        return np.asarray(self.mesh.row_vertices[offsets[:-1][np.diff(offsets) == 1]])
 
     def rings(self, face: int) -> Sequence[Sequence[int]]:
         self.require_current()

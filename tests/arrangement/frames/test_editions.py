@@ -20,7 +20,7 @@ pytestmark = pytest.mark.filterwarnings("error::arrangement.ArrangementWarning")
 def editions(seed):
     """Return a coverage with wavy borders, and a copy that is simplified and shaken row by row."""
     random = np.random.default_rng(seed)
-    fine = shapely.segmentize(shapely.set_precision(cells(12, seed, 100), 2.0**-8), 4)
+    fine = shapely.segmentize(cells(12, seed, 100), 4)
     fine = shapely.transform(
         fine, lambda p: (p := (p + 1e-7 * np.pi).round(6)) + 0.2 * np.sin(p[:, ::-1])
     )
