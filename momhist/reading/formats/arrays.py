@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from momhist.errors import InputError, LimitError
 from momhist.messages import printable
 from momhist.reading import limits
+from momhist.reading.cells.dates import IN_UTC
 from momhist.reading.cells.notation import Kind
 from momhist.reading.cells.values import Values
 from momhist.reading.citing import SURE_POINT, ColumnPlace
@@ -137,7 +138,10 @@ def _read_parquet(content: bytes, origin: str) -> Arrays:
         if any(leaf.path == name and leaf.physical_type == "INT96" for leaf in file.schema):
             nano, micro = (column(opened(unit)).to_numpy() for unit in ("ns", "us"))
             return _typed(_unwrapped(nano, micro, file.metadata.created_by or "", place))
-        return _from_arrow(column(file))
+        values = _from_arrow(column(file))
+        if isinstance(values, Values) and getattr(fields[index].type, "tz", None):
+            return values._replace(notes=[IN_UTC])
+        return values
 
     kinds = list(map(_arrow_kind, fields))
     return Arrays(names, kinds, lambda index: guarded(lambda: load(index)))

@@ -15,11 +15,10 @@ def ends_early(line: str, model: str) -> bool:
     Single spaces prove nothing: in `1 2` below `3 4 5` any of the three may be the missing one.
     """
     cells, above = list(_CELL.finditer(line)), list(_CELL.finditer(model))
-    is_padded = "\t" not in line + model and "  " in line.strip() and "  " in model.strip()
-    return (is_padded and len(cells) < len(above)) and all(
-        kind_of(cell[0]) in VALUES and (cell.end() == own.end() or _point(cell) == _point(own))
-        for cell, own in zip(cells, above, strict=False)
-    )
+    if "\t" in line + model or "  " not in line.strip() or len(cells) >= len(above):
+        return False
+    pairs = zip(cells, above, strict=False)
+    return all(kind_of(cell[0]) in VALUES and _point(cell) == _point(own) for cell, own in pairs)
 
 
 def _point(cell: re.Match[str]) -> int:

@@ -331,3 +331,11 @@ def test_half_a_file_is_refused(make):
     content = make().getvalue()
     with pytest.raises(InputError, match="damaged"):
         read(io.BytesIO(content[: len(content) // 2]))
+
+
+def test_zoned_times_in_parquet_are_said_to_be_in_utc():
+    times = pd.to_datetime(["2024-01-31T09:00+09:00", "2024-01-31T10:00+09:00"])
+    column = read(parquet(time=times))
+    assert column[0] == np.datetime64("2024-01-31T00:00")
+    assert column.notes == ("Converted the times to UTC.",)
+    assert read(parquet(time=times.tz_localize(None))).notes == ()

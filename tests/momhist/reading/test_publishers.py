@@ -122,9 +122,13 @@ def test_a_small_table_above_a_time_series_is_not_taken_for_metadata(size, betwe
     assert len(of(text, "y", rows=(-30, None))) == 30
 
 
-def test_a_first_row_whose_time_is_in_words_is_data():
-    text = "year,built\nBefore 1950,12\n1950,3\n1951,4\n1952,5"
-    assert list(of(text, "built")) == [12, 3, 4, 5]
+@pytest.mark.parametrize(
+    "years",
+    ["Before 1950,1950,1951,1952", "unknown,1950,1951,1952", "old,1950,new,old,old,1951,1952,1953"],
+)
+def test_a_first_row_whose_time_is_in_words_is_data(years):
+    rows = [f"{year},{n}" for n, year in enumerate(years.split(","))]
+    assert list(of("\n".join(["year,built", *rows]), "built")) == [*range(len(rows))]
 
 
 @pytest.mark.parametrize("column", ["January 2013", "June 2013", 2])
