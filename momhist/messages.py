@@ -1,12 +1,11 @@
 """Sentences that hold the options they mention as values, for each front end to spell."""
 
-import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Self
 
-_DIRECTION_CONTROLS = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
+from arrangement.runtime.terminal import printable as printable
 
 
 @dataclass(frozen=True)
@@ -67,22 +66,3 @@ class Message(str):
 def subject(name: str) -> Message:
     """Return what an error is about. Plain text names an option; a `Message` stands as it is."""
     return name if isinstance(name, Message) else Message(Option(name))
-
-
-def printable(text: str, *, keep_invisible: bool = False) -> str:
-    """Return one line that shows `text`, with what a terminal would obey or hide spelt out.
-
-    An error must show the no-break space or the joiner that spoils a cell. A title is better
-    with them as they are: `keep_invisible` spells out only what would be obeyed.
-    """
-
-    def stays(char: str) -> bool:
-        return char.isprintable() or (
-            keep_invisible
-            and unicodedata.category(char) not in {"Cc", "Cs", "Zl", "Zp"}
-            and unicodedata.bidirectional(char) not in _DIRECTION_CONTROLS
-        )
-
-    if text.isprintable():
-        return text
-    return "".join(char if stays(char) else ascii(char)[1:-1] for char in text)

@@ -1,1 +1,1 @@
-"""What `momhist` uses too: hot loops, the machine's limits, warnings and old pickles."""
+"""What `momhist` uses too: hot loops, the machine's limits, old pickles, and a command's habits."""

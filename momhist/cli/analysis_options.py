@@ -8,7 +8,6 @@ import math
 import re
 import sys
 from collections.abc import Iterator
-from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +16,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from cyclopts import Group, Parameter
 
 import momhist
-from momhist.cli.output import tell
+from arrangement.runtime.cluster import connected
 from momhist.errors import InputError
 
 if TYPE_CHECKING:
@@ -82,8 +81,6 @@ OutputPath = Annotated[
 Switch = Annotated[bool, Parameter(group=OUTPUT, negative=(), show_default=False)]
 
 LONG_RUN_SECONDS = 1.0
-CONNECT_SECONDS = 10
-_INSTALL_EVERYWHERE = 'Install this version of "momhist[dask]" on the scheduler and every worker.'
 
 _NUMBER = r"(?:\d{1,30}\.?\d{0,30}|\.\d{1,30})(?:e[-+]?\d{1,2})?"
 _ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d([T ][\d:.]+)?)?")
@@ -147,7 +144,7 @@ class AnalysisOptions:
         if self.scheduler is None:
             yield keywords
         else:
-            with _cluster(self.scheduler) as client:
+            with connected(self.scheduler, InputError) as client:
                 yield {**keywords, "executor": client}
 
 
@@ -225,64 +222,3 @@ def limit(name: str, text: str | None) -> dict[str, Any]:
         example = "a size such as 16GB" if is_memory else "a number such as 5e9"
         raise InputError(f"--{name.replace('_', '-')} takes {example}, or none, not {text!r:.60}.")
     return {name: float(match[1]) * _BYTES[match[2]]}
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Any]:
-    """Yield a client of the scheduler at `address`, and explain what goes wrong with it."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError('--scheduler needs dask. Install "momhist[dask]".') from None
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(
-            f"No dask scheduler answers at {address!r:.80} ({str(error).rstrip('.'):.120}). "
-            "Start one with `dask scheduler`, or leave out --scheduler."
-        ) from None
-    with client:
-        if not client.nthreads():
-            tell("The scheduler has no workers yet. Waiting for one.")
-            client.wait_for_workers(1)
-        _require_momhist(client)
-        try:
-            yield client
-        except Exception as error:
-            if (problem := _cluster_problem(error)) is None:
-                raise
-            raise InputError(problem) from None
-
-
-def _require_momhist(client: Any) -> None:
-    """Ask first, since a worker that cannot unpack a task dies, and the next one with it."""
-
-    def has_momhist() -> bool:  # Local, so that it is sent whole and not by its name in momhist.
-        from importlib.util import find_spec
-
-        return find_spec("momhist") is not None
-
-    try:
-        found = {"the scheduler": client.run_on_scheduler(has_momhist)}
-        found |= {f"the worker {at}": has for at, has in client.run(has_momhist).items()}
-    except (ValueError, OSError):  # A cluster may forbid such calls, and still run tasks.
-        return
-    if lacking := [place for place, has in found.items() if not has]:
-        more = f" and {len(lacking) - 1} more" if len(lacking) > 1 else ""
-        raise InputError(f"momhist is not installed on {lacking[0]}{more}. {_INSTALL_EVERYWHERE}")
-
-
-def _cluster_problem(error: Exception) -> str | None:
-    """Explain an error that is the cluster's doing."""
-    from distributed import KilledWorker
-
-    if isinstance(error, ModuleNotFoundError) or "deserialization of the task graph" in str(error):
-        return f"The cluster cannot load the job. {_INSTALL_EVERYWHERE}"
-    if isinstance(error, KilledWorker):
-        return (
-            "A task killed each worker that ran it. Check that the workers have enough memory, and "
-            "this version of momhist."
-        )
-    if isinstance(error, CancelledError):
-        return "The cluster did not finish the job. Check that its scheduler is still running."
-    return None

@@ -5,8 +5,6 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
-from cyclopts import CycloptsError
-
 from momhist.cli.output import tell
 from momhist.errors import MomhistWarning
 from momhist.messages import Message, Option, Phrase
@@ -69,9 +67,4 @@ def explain(error: Exception) -> str:
     """Return the one message that stands for an error."""
     if isinstance(error, MemoryError):
         return "The memory ran out. Lower --max-bins, or round the data."
-    if isinstance(error, CycloptsError):
-        return f"{error} See --help."
-    if isinstance(error, OSError):
-        place = f"{error.filename}: " if error.filename else ""
-        return f"{place}{error.strerror or error}".rstrip(".") + "."
     return with_flags(error.args[0])

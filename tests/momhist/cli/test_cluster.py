@@ -7,7 +7,7 @@ from contextlib import ExitStack
 import pytest
 from distributed import LocalCluster
 
-from momhist.cli import analysis_options
+from arrangement.runtime import cluster as connecting
 from tests.momhist.cli.running import WEBER, run
 from tests.momhist.cli.test_analyze import listed, reference
 from tests.momhist.cli.test_main import assert_refused
@@ -78,11 +78,11 @@ def test_a_cluster_that_forbids_direct_calls_still_runs_the_job():
 
 
 def test_the_command_says_that_it_waits_for_a_first_worker(monkeypatch):
-    def tell_and_add_a_worker(message, tell=analysis_options.tell):
+    def tell_and_add_a_worker(message, tell=connecting.tell):
         tell(message)
         cluster.scale(1)
 
-    monkeypatch.setattr(analysis_options, "tell", tell_and_add_a_worker)
+    monkeypatch.setattr(connecting, "tell", tell_and_add_a_worker)
     with LocalCluster(n_workers=0, **LOCAL) as cluster:
         result = analyze(cluster.scheduler_address, "--stream")
     assert result.err.startswith("The scheduler has no workers yet. Waiting for one.\n")

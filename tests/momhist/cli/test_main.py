@@ -9,7 +9,7 @@ from importlib.metadata import version
 import numpy as np
 import pytest
 
-from momhist.cli import analysis_options
+from arrangement.runtime import cluster
 from momhist.cli.messages import explain
 from momhist.errors import InputError
 from momhist.messages import Option, Phrase
@@ -84,7 +84,7 @@ def test_a_bad_request_gets_one_message(arguments, phrase):
 
 
 def test_a_scheduler_that_does_not_answer_gets_one_message(monkeypatch):
-    monkeypatch.setattr(analysis_options, "CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     with socket.socket() as deaf:  # Ours, and bound, but not listening.
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
