@@ -13,6 +13,7 @@ moved_classes.install(
         "arrangement.arrays.Locations": "arrangement.views.arrays.Locations",
         "arrangement.arrays.Polygons": "arrangement.views.arrays.Polygons",
         "arrangement.arrays.Sides": "arrangement.views.arrays.Sides",
+        "arrangement.operations.polygon_set.PolygonSet": "arrangement.polygon_set.PolygonSet",
         "arrangement.polygons.pieces.LinePiece": "arrangement.operations.pieces.LinePiece",
         "arrangement.polygons.pieces.OverlayPiece": "arrangement.operations.pieces.OverlayPiece",
         "arrangement.polygons.pieces.Piece": "arrangement.operations.pieces.Piece",

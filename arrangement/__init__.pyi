@@ -29,12 +29,13 @@ from .operations.overlays import overlay as overlay
 from .operations.pieces import LinePiece as LinePiece
 from .operations.pieces import OverlayPiece as OverlayPiece
 from .operations.pieces import Piece as Piece
-from .operations.polygon_set import PolygonSet as PolygonSet
 from .operations.split import split as split
 from .partition import ConvexPartition as ConvexPartition
+from .polygon_set import PolygonSet as PolygonSet
 from .segments import SegmentArrangement as SegmentArrangement
 from .snapping.moves import Moves as Moves
 from .views.arrays import EdgeSources as EdgeSources
+from .views.arrays import Hits as Hits
 from .views.arrays import Holes as Holes
 from .views.arrays import Incidence as Incidence
 from .views.arrays import Locations as Locations

@@ -18,18 +18,18 @@ from arrangement.interop.svg import MAX_FACES, linework_svg
 from arrangement.runtime.formats import stored
 from arrangement.snapping.moves import Moves
 from arrangement.snapping.stage import read_tolerance
-from arrangement.subdivision import Subdivision
 from arrangement.sweep.networks import dangles, pruned
 from arrangement.sweep.validate import validate
 from arrangement.views.arrays import EdgeSources, Holes
 from arrangement.views.segment_topology import SegmentTopology
+from arrangement.visibility import Walls
 
 if TYPE_CHECKING:
     import networkx
     from matplotlib.axes import Axes
 
 
-class SegmentArrangement(Subdivision):
+class SegmentArrangement(Walls):
     """The vertices, edges and faces that segments, polylines, rings and lone points make.
 
     They may cross, touch, overlap and repeat in any way. Every listed point is a vertex. The

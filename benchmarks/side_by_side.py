@@ -16,7 +16,17 @@ import shapely
 
 import momhist
 from arrangement import SegmentArrangement
-from benchmarks import chunks, engine, histograms, jobs, linework, polygon_rows, segments, waiting
+from benchmarks import (
+    chunks,
+    engine,
+    histograms,
+    jobs,
+    linework,
+    polygon_rows,
+    segments,
+    sight,
+    waiting,
+)
 from benchmarks.engine import BOX, GENERATORS, POINT_COUNT, random_lines
 from benchmarks.figures import (
     Row,
@@ -374,6 +384,7 @@ COMPARISONS: dict[str, Callable[[], Iterator[Row]]] = {
     **{f"segments-{kind}": partial(build_segments, kind) for kind in SEGMENTS},
     **{f"polygonize-{kind}": partial(polygonize, kind) for kind in SEGMENTS},
     "split": split,
+    **sight.COMPARISONS,
     **polygon_rows.COMPARISONS,
     "analyze": analysis,
     "analyze-release": against_release,

@@ -47,6 +47,8 @@ def _segments() -> None:
     layer.locate((1, 1))
     layer.dangles()
     layer.to_network()
+    layer.visibility_polygon((1, 1))
+    layer.sees([(1, 1)], [(2, 2)])
     area = layer.dissolve(layer.face_depths())[1]
     _ = (area | area).__geo_interface__
 

@@ -19,9 +19,9 @@ from arrangement.geometry.cropping import Cropper, padded
 from arrangement.geometry.indices import NONE, Indices
 from arrangement.geometry.linework import SHELL, Linework, joined
 from arrangement.interop.reading import read_polygons
-from arrangement.operations.polygon_set import polygon_sets
 from arrangement.pipeline.cascade import ANY, cascaded
 from arrangement.pipeline.stages import combined
+from arrangement.polygon_set import polygon_sets
 from arrangement.polygons.covering import Fill
 from arrangement.runtime import capacity
 from arrangement.sweep.build import Watch

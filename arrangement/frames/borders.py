@@ -7,7 +7,7 @@ import numpy as np
 from arrangement.errors import ArrangementWarning, named
 from arrangement.frames.batches import RowBatch
 from arrangement.frames.contacts import Contacts
-from arrangement.frames.jobs import Job, Outcome, found_in, read_pace
+from arrangement.frames.jobs import Job, Outcome, found_in
 from arrangement.frames.partitions import Work
 from arrangement.frames.pieces import Entries, Wanted, chained, lines_of
 from arrangement.frames.tables import (
@@ -26,6 +26,7 @@ from arrangement.pipeline.stages import labelled
 from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.polygons.merging import grouped
 from arrangement.runtime.warning import warn
+from arrangement.runtime.workers import read_pace
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame

@@ -8,7 +8,7 @@ import numpy as np
 from arrangement.aliases import Geometries
 from arrangement.errors import GeometryTypeError
 from arrangement.frames.batches import RowBatch, united
-from arrangement.frames.jobs import Job, Outcome, overlaid_tile, read_pace
+from arrangement.frames.jobs import Job, Outcome, overlaid_tile
 from arrangement.frames.partitions import Work
 from arrangement.frames.pieces import Entries, Wanted
 from arrangement.frames.tables import (
@@ -25,6 +25,7 @@ from arrangement.interop.kinds import are_shapely, is_list
 from arrangement.pipeline.cascade import is_deep
 from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.runtime.optional_types import is_a
+from arrangement.runtime.workers import read_pace
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame, GeoSeries

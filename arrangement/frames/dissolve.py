@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from arrangement.errors import GeometryError
 from arrangement.frames import tiles
 from arrangement.frames.batches import RowBatch, ThickError, runs, watch_of
-from arrangement.frames.jobs import NOTHING, Outcome, Pace, found_in, read_pace, report_blanks
+from arrangement.frames.jobs import NOTHING, Outcome, found_in, report_blanks
 from arrangement.frames.partitions import warnings_forwarded
 from arrangement.frames.pieces import Entries, assembled, lines_of
 from arrangement.frames.tables import (
@@ -37,6 +37,7 @@ from arrangement.pipeline.stages import Graph, combined, labelled
 from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.polygons.merging import by_owner
 from arrangement.polygons.outlines import Outline, outline_of
+from arrangement.runtime.workers import Pace, read_pace
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame

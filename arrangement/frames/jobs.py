@@ -1,14 +1,13 @@
 """Runs a job on two layers of linework: snaps them once, and sweeps their tiles on threads."""
 
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.aliases import Number
-from arrangement.errors import ArrangementWarning, GeometryError, GeometryTypeError, named
+from arrangement.errors import ArrangementWarning, GeometryError, named
 from arrangement.frames.batches import (
     RowBatch,
     ThickError,
@@ -27,9 +26,8 @@ from arrangement.pipeline.slivers import without_slivers
 from arrangement.pipeline.stages import Graph, labelled
 from arrangement.polygons.covering import Fill
 from arrangement.polygons.merging import grouped
-from arrangement.runtime import capacity
 from arrangement.runtime.warning import warn
-from arrangement.runtime.workers import ordered_map, progress_bar
+from arrangement.runtime.workers import Pace
 from arrangement.snapping.nearby import FIXED
 from arrangement.snapping.stage import Snapping, read_tolerance, snapped
 
@@ -56,33 +54,12 @@ class Reconciling(NamedTuple):
     sliver_width: float = 0.0
 
 
-class Pace(NamedTuple):
-    workers: int = 1
-    progress: bool = False
-
-    def map(self, task: Callable[[Any], Any], items: Sequence[Any], weights: Sequence[int]) -> Any:
-        with progress_bar(self.progress, "Sweeping", sum(weights)) as advance:
-            for weight, result in zip(weights, ordered_map(task, items, self.workers), strict=True):
-                advance(weight)
-                yield result
-
-
 def read_reconciling(tolerance: Number, fixed: str | None, sliver_width: Number) -> Reconciling:
     if fixed not in (None, "left", "right"):
         raise GeometryError(f"fixed must be 'left', 'right' or None, not {fixed!r}")
     return Reconciling(
         read_tolerance(tolerance), fixed, read_tolerance(sliver_width, "sliver_width")
     )
-
-
-def read_pace(workers: int | None, progress: bool) -> Pace:
-    try:
-        count = capacity.core_limit() if workers is None else operator.index(workers)
-    except TypeError:
-        raise GeometryTypeError(f"workers must be a whole number, not {workers!r}") from None
-    if count < 1:
-        raise GeometryError(f"workers must be at least 1, not {count}")
-    return Pace(count, progress)
 
 
 def overlaid_tile(tile: RowBatch, wanted: Wanted) -> Outcome:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from arrangement.aliases import Number
 from arrangement.errors import ArrangementWarning, GeometryError, GeometryTypeError, named
-from arrangement.frames.jobs import Job, Pace, Reconciling, read_pace, read_reconciling
+from arrangement.frames.jobs import Job, Reconciling, read_reconciling
 from arrangement.frames.partitions import Work, lazy_frame, partitions_of
 from arrangement.frames.pieces import Entries, Wanted, chained
 from arrangement.frames.tables import (
@@ -25,6 +25,7 @@ from arrangement.geometry.indices import NONE, offsets_of
 from arrangement.geometry.points import Floats
 from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.runtime.warning import warn
+from arrangement.runtime.workers import Pace, read_pace
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame

@@ -7,7 +7,7 @@ import numpy as np
 
 from arrangement.aliases import Number
 from arrangement.errors import ArrangementWarning, GeometryError, GeometryTypeError
-from arrangement.frames.jobs import Job, read_pace, read_reconciling
+from arrangement.frames.jobs import Job, read_reconciling
 from arrangement.frames.partitions import Work
 from arrangement.frames.pieces import Entries, Wanted
 from arrangement.frames.tables import Reader, Table, geometry_array, require_frames
@@ -15,6 +15,7 @@ from arrangement.frames.tiles import BOTH, LEFT, RIGHT
 from arrangement.geometry.indices import NONE
 from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.runtime.warning import warn
+from arrangement.runtime.workers import read_pace
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame

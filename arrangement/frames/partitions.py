@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.errors import ArrangementWarning, GeometryError
-from arrangement.frames.jobs import Job, Pace, Reconciling, in_order, report_blanks
+from arrangement.frames.jobs import Job, Reconciling, in_order, report_blanks
 from arrangement.frames.pieces import Entries
 from arrangement.frames.tables import (
     Finish,
@@ -34,6 +34,7 @@ from arrangement.frames.tiles import LayerTile, tiles_of
 from arrangement.geometry.cropping import Cropper
 from arrangement.geometry.indices import NONE, offsets_of
 from arrangement.geometry.linework import Linework, joined
+from arrangement.runtime.workers import Pace
 
 ROWS_PER_PARTITION = 100_000  # For a frame in memory beside one that is not.
 

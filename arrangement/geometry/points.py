@@ -34,6 +34,12 @@ class Points(NamedTuple):
             exact[row] = point
         return exact
 
+    def floats(self) -> NDArray[np.bool_]:
+        """Say of each row whether it is exact."""
+        is_float = np.ones(len(self.rounded), dtype=np.bool_)
+        is_float[list(self.inexact)] = False
+        return is_float
+
     def moved(self, rows: NDArray[Any], places: Floats) -> "Points":
         """Return a copy in which some rows are other floats."""
         rounded, gone = self.rounded.copy(), set(rows.tolist() if self.inexact else ())

@@ -16,7 +16,7 @@ from arrangement.geometry.points import rationals
 from arrangement.interop.kinds import is_list
 from arrangement.interop.reading import read_polygons
 from arrangement.operations.pieces import Cut, OverlayPiece
-from arrangement.operations.polygon_set import PolygonSet, polygon_sets
+from arrangement.polygon_set import PolygonSet, polygon_sets
 from arrangement.polygons.areas import Areas
 from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.polygons.merging import by_owner

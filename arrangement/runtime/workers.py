@@ -1,11 +1,15 @@
 """Runs tasks side by side, gives their results in order, and shows how far they are."""
 
+import operator
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
+
+from arrangement.errors import GeometryError, GeometryTypeError
+from arrangement.runtime import capacity
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -56,3 +60,25 @@ def progress_bar(show: bool, label: str, total: float | None) -> Iterator[Callab
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=total)
         yield lambda done: bar.advance(task, done)
+
+
+class Pace(NamedTuple):
+    workers: int = 1
+    progress: bool = False
+
+    def map(self, task: Callable[[Any], Any], items: Sequence[Any], weights: Sequence[int]) -> Any:
+        """Yield each result in order, and advance the bar by its weight."""
+        with progress_bar(self.progress, "Working", sum(weights)) as advance:
+            for weight, result in zip(weights, ordered_map(task, items, self.workers), strict=True):
+                advance(weight)
+                yield result
+
+
+def read_pace(workers: int | None, progress: bool) -> Pace:
+    try:
+        count = capacity.core_limit() if workers is None else operator.index(workers)
+    except TypeError:
+        raise GeometryTypeError(f"workers must be a whole number, not {workers!r}") from None
+    if count < 1:
+        raise GeometryError(f"workers must be at least 1, not {count}")
+    return Pace(count, progress)

@@ -38,6 +38,16 @@ class Tree(NamedTuple):
     coordinates: Floats
     is_float: NDArray[np.bool_]
     """For each vertex, whether its coordinates are known to be exact."""
+    arrival: Indices
+
+
+class Surroundings(NamedTuple):
+    """For each point: what holds it, the last vertex up to it, and the edge at or below it."""
+
+    dimensions: NDArray[np.int8]
+    vertices: Indices
+    edges: Indices
+    """NONE if there is none, or if the point is a vertex that has edges."""
 
 
 class Locator:
@@ -59,12 +69,25 @@ class Locator:
         is_float = mesh.float_vertices()
         table = point_table(mesh.points, self._scale, max)  # Only the queries' fallback is asked.
         lines = mesh.ends[mesh.carrier[edges]]
-        self._tree = Tree(
-            offsets, listed.astype(np.int32), edges, lines, table, mesh.coordinates, is_float
+        self.tree = Tree(
+            offsets,
+            listed.astype(np.int32),
+            edges,
+            lines,
+            table,
+            mesh.coordinates,
+            is_float,
+            mesh.arrival,
         )
 
     def locate(self, points: Points) -> tuple[NDArray[np.int8], Indices]:
         """Return the dimension and the number of what holds each point."""
+        dimensions, vertices, found = self.search(points)
+        above_edge = (dimensions == FACE) & (found != NONE)
+        found[above_edge] = self._mesh.face[2 * found[above_edge]]
+        return dimensions, np.where(dimensions == VERTEX, vertices, np.maximum(found, 0))
+
+    def search(self, points: Points) -> Surroundings:
         mesh, count = self._mesh, len(points.rounded)
 
         def fallback(start: int, end: int, row: int) -> int:
@@ -73,46 +96,55 @@ class Locator:
                 return (point > (vertex := mesh.point(start))) - (point < vertex)
             return int(sign(left_turn(mesh.points.point(start), mesh.points.point(end), point)))
 
-        table, is_float = point_table(points, self._scale, fallback), np.ones(count, dtype=np.bool_)
-        is_float[list(points.inexact)] = False
-        dimensions, found = np.empty(count, dtype=np.int8), np.empty(count, dtype=np.int32)
+        table, is_float = point_table(points, self._scale, fallback), points.floats()
+        found = Surroundings(
+            np.empty(count, np.int8), np.empty(count, np.int32), np.empty(count, np.int32)
+        )
         order = np.argsort(points.rounded[:, 0])  # Neighbours in x use the same nodes.
         for start in range(0, count, POINTS_PER_CALL):
             rows = order[start : start + POINTS_PER_CALL]
-            _locate(self._tree, table, points.rounded, is_float, rows, dimensions, found)
-        above_edge = (dimensions == FACE) & (found != NONE)
-        found[above_edge] = mesh.face[2 * found[above_edge]]
-        return dimensions, np.maximum(found, 0)
+            _search(self.tree, table, points.rounded, is_float, rows, found)
+        return found
 
 
 @kernel
-def _locate(
+def _search(
     tree: Tree,
     table: PointTable,
     rounded: Floats,
     is_float: NDArray[np.bool_],
     rows: NDArray[Any],
-    dimensions: NDArray[np.int8],
-    found: Indices,
+    found: Surroundings,
 ) -> None:
     for visit in range(len(rows)):
         row, low, high, way = rows[visit], 0, len(tree.coordinates), 1
         while low < high and way != 0:
             vertex = (low + high) >> 1
-            x, y = tree.coordinates[vertex, 0], tree.coordinates[vertex, 1]
-            way = int(rounded[row, 0] > x) - int(rounded[row, 0] < x)  # Rounding keeps order.
-            if way == 0:
-                both = is_float[row] and tree.is_float[vertex]
-                way = (
-                    sign_of(rounded[row, 1] - y) if both else ask(table.fallback, vertex, NONE, row)
-                )
+            way = against_vertex(tree, table, rounded, is_float, row, vertex)
             low, high = (vertex + 1, high) if way >= 0 else (low, vertex)
-        if way == 0:
-            dimensions[row], found[row] = VERTEX, low - 1
-        else:
+        rank, touches = NONE, False
+        if way != 0 or tree.arrival[low - 1] < 0:
             rank, touches = _edge_below(tree, table, row, low - 1)
-            dimensions[row] = EDGE if touches else FACE
-            found[row] = NONE if rank == NONE else tree.edges[rank]
+        found.dimensions[row] = VERTEX if way == 0 else EDGE if touches else FACE
+        found.vertices[row], found.edges[row] = low - 1, NONE if rank == NONE else tree.edges[rank]
+
+
+@inline
+def against_vertex(
+    tree: Tree,
+    table: PointTable,
+    rounded: Floats,
+    is_float: NDArray[np.bool_],
+    row: int,
+    vertex: int,
+) -> int:
+    """Return +1 if a point comes after a vertex, by x and then y, −1 if before, and else 0."""
+    x, y = tree.coordinates[vertex, 0], tree.coordinates[vertex, 1]
+    way = int(rounded[row, 0] > x) - int(rounded[row, 0] < x)  # Rounding keeps order.
+    if way != 0:
+        return way
+    both = is_float[row] and tree.is_float[vertex]
+    return sign_of(rounded[row, 1] - y) if both else ask(table.fallback, vertex, NONE, row)
 
 
 @inline

@@ -64,13 +64,13 @@ class SegmentMesh:
     def exact_points(self, vertices: NDArray[Any]) -> NDArray[np.object_]:
         """Return rows (x, y) of rationals: what `point` gives, but several times as fast."""
         pairs = self.pairs[vertices]
-        crossing, found = pairs[:, 1] != NONE, np.empty((len(pairs), 2), dtype=object)
-        ends = self.ends[pairs[crossing]].reshape(-1, 4)
-        rows, places = np.unique(np.append(pairs[~crossing, 0], ends), return_inverse=True)
+        crosses, found = pairs[:, 1] != NONE, np.empty((len(pairs), 2), dtype=object)
+        ends = self.ends[pairs[crosses]].reshape(-1, 4)
+        rows, places = np.unique(np.append(pairs[~crosses, 0], ends), return_inverse=True)
         exact, given = self.points.exact(rows), len(pairs) - len(ends)
-        found[~crossing] = exact[places[:given]]
+        found[~crosses] = exact[places[:given]]
         corners = exact[places[given:]].reshape(-1, 4, 2).transpose(1, 2, 0)
-        found[crossing, 0], found[crossing, 1] = _crossing(*corners)
+        found[crosses, 0], found[crosses, 1] = crossing(*corners)
         return found
 
     @cached_property
@@ -132,10 +132,10 @@ def meeting_point(point: Callable[[int], Point], ends: Indices, first: int, seco
     """Return where two segments cross, or the point `first` if `second` is NONE."""
     if second == NONE:
         return point(first)
-    return _crossing(*map(point, ends[first].tolist() + ends[second].tolist()))
+    return crossing(*map(point, ends[first].tolist() + ends[second].tolist()))
 
 
-def _crossing(a: Any, b: Any, c: Any, d: Any) -> tuple[Any, Any]:
+def crossing(a: Any, b: Any, c: Any, d: Any) -> tuple[Any, Any]:
     """Return where ab crosses cd. Each coordinate is a rational, or an array of them."""
     dx, dy, ex, ey = b[0] - a[0], b[1] - a[1], d[0] - c[0], d[1] - c[1]
     share = ((c[0] - a[0]) * ey - (c[1] - a[1]) * ex) / (dx * ey - dy * ex)

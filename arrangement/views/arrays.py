@@ -102,6 +102,25 @@ class Locations(NamedTuple):
     indices: Indices
 
 
+class Hits(NamedTuple):
+    """Where each of some rays stops.
+
+    Attributes:
+        points: Rows (x, y), correctly rounded. They are NaN for a ray that meets nothing.
+        dimensions: 1 for an edge, 0 for a vertex, and −1 for nothing.
+        indices: The index of that edge or vertex, or −1.
+
+    Examples:
+        >>> from arrangement import SegmentArrangement
+        >>> SegmentArrangement([(2, 2)]).shoot_rays([(0, 0)], [(1, 1)]).dimensions.tolist()
+        [0]
+    """
+
+    points: NDArray[np.float64]
+    dimensions: NDArray[np.int8]
+    indices: Indices
+
+
 class Sources(NamedTuple):
     """Each pair of a face and a polygon that covers it, sorted by face and then by polygon.
 

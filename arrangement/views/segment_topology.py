@@ -9,15 +9,17 @@ from numpy.typing import NDArray
 
 from arrangement.errors import StaleViewError
 from arrangement.geometry.half_edges import EDGE, edge_of, forward, star, twin
-from arrangement.geometry.linework import Linework
+from arrangement.geometry.linework import LINE, SHELL, Linework, joined, linework_of
 from arrangement.geometry.numbers import Point
 from arrangement.geometry.points import Points, from_exact
 from arrangement.geometry.rows import Row, line_through
 from arrangement.pipeline.losses import accounted, blame, path_losses
+from arrangement.pipeline.stages import labelled
 from arrangement.polygons.areas import Areas
 from arrangement.polygons.covering import Cover, Fill
 from arrangement.polygons.layer import Layer, Nesting
 from arrangement.polygons.merging import each_alone, merged
+from arrangement.sight.queries import Sight
 from arrangement.snapping.stage import Snapping, snapped
 from arrangement.sweep.build import build_mesh
 from arrangement.sweep.locate import Locator
@@ -44,6 +46,7 @@ class Lookup:
 
 class SegmentTopology(Topology):
     _current = True
+    _framed: tuple[Sequence[Point], Sight] | None = None
 
     def __init__(self, linework: Linework, tolerance: float) -> None:
         self.linework, mesh, self.moves = snapped(linework, Snapping(tolerance))
@@ -198,6 +201,19 @@ class SegmentTopology(Topology):
         self.require_current()
         return Locations(*self._locator.locate(points))
 
+    def sight(self, frame: Sequence[Point] | None = None) -> Sight:
+        """Return what answers for rays. A frame's sides are walls too, and the last is kept."""
+        self.require_current()
+        if frame is None:
+            return self._sight
+        if (framed := self._framed) is None or framed[0] != frame:
+            ring = linework_of(from_exact([*frame, frame[0]]), [len(frame) + 1], [SHELL], [0], 1)
+            walls = self.linework._replace(kinds=np.full_like(self.linework.kinds, LINE))
+            mesh, cover, *_ = labelled(joined([walls, ring]))
+            is_inside = cover.sums(np.ones(walls.inputs + 1, dtype=np.intp))
+            self._framed = framed = frame, Sight(mesh, Locator(mesh), is_inside)
+        return framed[1]
+
     def bounded_faces(self) -> NDArray[np.bool_]:
         return np.arange(len(self.mesh.lowest)) > 0
 
@@ -224,6 +240,10 @@ class SegmentTopology(Topology):
     @cached_property
     def _locator(self) -> Locator:
         return Locator(self.mesh)
+
+    @cached_property
+    def _sight(self) -> Sight:
+        return Sight(self.mesh, self._locator)
 
     @cached_property
     def _edge_sources(self) -> Lookup | None:

@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Literal, NamedTuple, SupportsIndex, get_args
+from typing import Any, Literal, NamedTuple, SupportsIndex, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -62,7 +62,19 @@ def run_segments(segments: ArrayLike) -> Measurement:
     return _measure([compiled_driver("cgal_segments")], np.asarray(segments, np.float64).tobytes())
 
 
+def run_visibility(walls: ArrayLike, eyes: ArrayLike) -> tuple[float, list[float]]:
+    """Return the seconds from (n, 2, 2) walls to the views from some points, and their areas."""
+    numbers = np.concatenate([[np.size(eyes) / 2], np.ravel(eyes), np.ravel(walls)])
+    figures = _figures([compiled_driver("cgal_visibility")], numbers.tobytes())
+    return figures["seconds"], figures["areas"]
+
+
 def _measure(command: list[Path | str], content: bytes) -> Measurement:
+    figures = _figures(command, content)
+    return Measurement(*(figures[field] for field in Measurement._fields))
+
+
+def _figures(command: list[Path | str], content: bytes) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input")
         path.write_bytes(content)
@@ -70,8 +82,7 @@ def _measure(command: list[Path | str], content: bytes) -> Measurement:
     if result.returncode != 0:
         reason = result.stderr.strip() or "If it ran out of memory, give it less."
         raise RuntimeError(f"The CGAL driver ended with status {result.returncode}. {reason}")
-    figures = json.loads(result.stdout)
-    return Measurement(*(figures[field] for field in Measurement._fields))
+    return json.loads(result.stdout)
 
 
 def compiled_driver(name: str) -> Path:

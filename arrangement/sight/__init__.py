@@ -1,0 +1,1 @@
+"""Rays and sight among segments, through a vertical decomposition of their mesh."""
