@@ -124,7 +124,11 @@ def test_a_small_table_above_a_time_series_is_not_taken_for_metadata(size, betwe
 
 @pytest.mark.parametrize(
     "years",
-    ["Before 1950,1950,1951,1952", "unknown,1950,1951,1952", "old,1950,old,1951,old,1952,1953,1954"],
+    [
+        "Before 1950,1950,1951,1952",
+        "unknown,1950,1951,1952",
+        "old,1950,old,1951,old,1952,1953,1954",
+    ],
 )
 def test_a_first_row_whose_time_is_in_words_is_data(years):
     rows = [f"{year},{n}" for n, year in enumerate(years.split(","))]
