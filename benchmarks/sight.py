@@ -21,10 +21,14 @@ COASTS = "world-atlas@2.0.2", "land-50m", "land"
 
 
 @cache
-def town(side: int) -> maps.Layer:
-    """Return houses of many sizes, each turned and moved in its own plot of a square grid."""
+def town(side: int, bend: float = 0) -> maps.Layer:
+    """Return houses of many sizes, each turned and moved in its own plot of a square grid.
+
+    Unless that is bent, one can see along its streets from end to end.
+    """
     random, count = np.random.default_rng(0), side * side
     centres = np.mgrid[:side, :side].reshape(2, -1).T @ [1, 1j] + (0.5 + 0.5j) * (1 - side)
+    centres += bend * (np.sin(centres.imag / 4) + 1j * np.sin(centres.real / 4))
     centres += random.uniform(-0.1, 0.1, (count, 2)) @ [1, 1j]
     corners = random.uniform(0.15, 0.28, (count, 2)) @ [[1, -1, -1, 1], [1j, 1j, -1j, -1j]]
     corners = centres[:, None] + corners * np.exp(1j * random.uniform(0, np.pi, (count, 1)))
@@ -92,15 +96,16 @@ def sight_lines() -> Iterator[Row]:
 
 
 def larger_town() -> Iterator[Row]:
-    eyes = open_air(town(HOUSES_A_SIDE), VIEWPOINTS)
-    plans = (
-        SegmentArrangement(walls_of(town(side))) for side in (MORE_HOUSES_A_SIDE, HOUSES_A_SIDE)
-    )
-    large, small = interleaved(
-        *(here(lambda plan=plan: len(plan.visibility_polygons(eyes, workers=1))) for plan in plans)
-    )
-    work = f"The same {len(eyes):,} views among {MORE_HOUSES_A_SIDE**2:,} houses, after the set-up"
-    yield longer(work, large, f"{HOUSES_A_SIDE**2:,} houses", small)
+    for streets, bend in (("straight", 0), ("winding", 1)):
+        eyes = open_air(town(HOUSES_A_SIDE, bend), VIEWPOINTS)
+        towns = (town(side, bend) for side in (MORE_HOUSES_A_SIDE, HOUSES_A_SIDE))
+        looks = (
+            partial(SegmentArrangement(walls_of(each)).visibility_polygons, eyes, workers=1)
+            for each in towns
+        )
+        large, small = interleaved(*(here(lambda look=look: len(look())) for look in looks))
+        work = f"{len(eyes):,} views among {MORE_HOUSES_A_SIDE**2:,} houses on {streets} streets, once set up"
+        yield longer(work, large, f"{HOUSES_A_SIDE**2:,} houses", small)
 
 
 class Town:

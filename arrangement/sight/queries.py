@@ -48,6 +48,7 @@ class Sight:
             np.abs(table.values[~is_float, :, HIGH]) * 2.0**-105 + TINY
         )
         self._vertices = table if is_float.all() else table._replace(quantum=0.0)
+        self._plain = np.where(table.values[..., ERROR] == 0, table.values[..., HIGH], np.nan)
         self.vertex: Callable[[int], Point] = lru_cache(1 << 16)(mesh.point)
         floors = self._decomposition.trapezoids.bounds[:, 0]
         faces = np.append(mesh.face[forward(np.arange(len(mesh.under)))], 0)[floors]
@@ -107,6 +108,8 @@ class Sight:
             rays.points.floats(),
             self._decomposition.starts(rays.starts),
             scratch_table(),
+            self._plain,
+            np.empty((2, 4)),
         )
 
     def _cast(self, rays: "_Rays", ways: NDArray[Any], ends: bool) -> tuple[Indices, Floats]:

@@ -27,7 +27,7 @@ from arrangement.sweep.predicates import ERROR, HIGH, PointTable, X, Y, place_cr
 
 RIGHT, LEFT = 0, 1
 DIMENSION, ELEMENT, BELOW, ABOVE = range(4)
-STEPS_BETWEEN_CHECKS = 8
+STEPS_BETWEEN_CHECKS = 16
 
 
 @by_reference

@@ -30,7 +30,7 @@ from arrangement.sight.trapezoids import (
     sectors,
 )
 from arrangement.sweep.locate import Tree, against_vertex
-from arrangement.sweep.predicates import PointTable, side
+from arrangement.sweep.predicates import PointTable, plain, plain_side, side
 
 DONE, FULL, UNBOUNDED, SHUT_OUT = range(4)
 
@@ -48,6 +48,10 @@ class Scene(NamedTuple):
     starts: Indices
     """From `Decomposition.starts`. A ray goes through the point that many rows after its start."""
     scratch: PointTable
+    plain: Floats
+    """Each vertex's `plain` coordinates, which settle nearly every step."""
+    sides: Floats
+    """For a cone's RIGHT and LEFT side, the `plain` viewpoint and vertex."""
 
 
 @by_reference
@@ -73,6 +77,14 @@ def _of_ray(scene: Scene, row: int, vertex: int) -> int:
 def _of_point(scene: Scene, start: int, end: int, row: int) -> int:
     """Return +1 if a query's point is on the left going from one vertex to another."""
     return 0 if start == end else side(scene.vertices, start, end, scene.queries, row)
+
+
+@inline
+def _of_side(scene: Scene, hand: int, through: int, vertex: int, row: int) -> int:
+    """Return +1 if a vertex is on the left of a cone's side, which runs through another."""
+    scene.sides[hand, 2], scene.sides[hand, 3] = scene.plain[through, 0], scene.plain[through, 1]
+    turn = plain_side(scene.sides, hand, scene.plain[vertex, 0], scene.plain[vertex, 1])
+    return turn if turn != 0 else _of_point(scene, through, vertex, row)
 
 
 @kernel
@@ -163,6 +175,8 @@ def expand(
         if not best:
             return row, SHUT_OUT
         copy_row(scene.queries.values, row, scene.scratch.values, 0)
+        for hand in range(2):
+            scene.sides[hand, 0], scene.sides[hand, 1] = plain(scene.queries, row)
         first = count
         for way in range(2):
             total = sectors(mesh, starts, row, way)
@@ -208,9 +222,9 @@ def _look(
         if count + 2 > len(out.corners) or depth == len(stack):
             return -FULL
         hand = RIGHT
-        if right != NONE and _of_point(scene, right, vertex, row) <= 0:
+        if right != NONE and _of_side(scene, RIGHT, right, vertex, row) <= 0:
             hand = LEFT
-        elif left == NONE or _of_point(scene, left, vertex, row) < 0:
+        elif left == NONE or _of_side(scene, LEFT, left, vertex, row) < 0:
             # The left part waits. It comes back to this vertex, and then passes on the left.
             stack[depth, 0], stack[depth, 1], stack[depth, 2] = piece, vertex, left
             depth, left = depth + 1, vertex
