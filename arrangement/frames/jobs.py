@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.aliases import Number
-from arrangement.errors import ArrangementWarning, GeometryError, named
+from arrangement.errors import ArrangementWarning, named
 from arrangement.frames.batches import (
     RowBatch,
     ThickError,
@@ -16,20 +15,17 @@ from arrangement.frames.batches import (
     thin_batches,
     watch_of,
 )
+from arrangement.frames.editions import Reconciling
 from arrangement.frames.pieces import Entries, Selection, Wanted, chained
 from arrangement.frames.tiles import BOTH, LEFT, RIGHT, LayerTile, tiles_of, whole
 from arrangement.geometry.cropping import Cropper
 from arrangement.geometry.indices import NONE
 from arrangement.geometry.linework import SHELL, Linework
-from arrangement.pipeline.losses import blame, losses, measured, sizes_of
-from arrangement.pipeline.slivers import without_slivers
+from arrangement.pipeline.losses import blame, losses, measured
 from arrangement.pipeline.stages import Graph, labelled
 from arrangement.polygons.covering import Fill
-from arrangement.polygons.merging import grouped
 from arrangement.runtime.warning import warn
 from arrangement.runtime.workers import Pace
-from arrangement.snapping.nearby import FIXED
-from arrangement.snapping.stage import Snapping, read_tolerance, snapped
 
 FREE_ENTRIES = 1 << 16  # Besides a few for each edge. Small problems would cost more than these.
 
@@ -44,22 +40,6 @@ class Outcome(NamedTuple):
 NO_ROWS = np.empty(0, dtype=np.intp)
 NOTHING = Outcome(Entries(NO_ROWS, NO_ROWS, np.empty(0)), NO_ROWS)
 Sweep = Callable[[RowBatch, Wanted], Outcome]
-
-
-class Reconciling(NamedTuple):
-    """What is done to both layers as a whole, before any result is made."""
-
-    tolerance: float = 0.0
-    fixed: str | None = None
-    sliver_width: float = 0.0
-
-
-def read_reconciling(tolerance: Number, fixed: str | None, sliver_width: Number) -> Reconciling:
-    if fixed not in (None, "left", "right"):
-        raise GeometryError(f"fixed must be 'left', 'right' or None, not {fixed!r}")
-    return Reconciling(
-        read_tolerance(tolerance), fixed, read_tolerance(sliver_width, "sliver_width")
-    )
 
 
 def overlaid_tile(tile: RowBatch, wanted: Wanted) -> Outcome:
@@ -118,22 +98,24 @@ class Job(NamedTuple):
 
     def run(self, given: Linework, lefts: int, reconciling: Reconciling, pace: Pace) -> Entries:
         """Return the results in the order of their rows: pairs, then left rows, then right ones."""
-        (tolerance, fixed, width), fill = reconciling, self.wanted.fill
-        name, key = self.namer(lefts), self.keyer(lefts)
-        is_fixed = ((np.arange(given.inputs) >= lefts) == (fixed == "right")) & bool(fixed)
-        both = snapped(given, Snapping(tolerance, 0, is_fixed * FIXED if fixed else None)).linework
+        (tolerance, _, width), fill = reconciling, self.wanted.fill
+        name, key, both = (
+            self.namer(lefts),
+            self.keyer(lefts),
+            reconciling.snapped(given, lefts, fill),
+        )
         if width:  # A sliver's fate can depend on pieces far away, so there are no tiles.
-            graph = without_slivers(labelled(both, fill), width, is_fixed)
-            groups = grouped(*graph.cover.pairs(np.arange(len(graph.mesh.lowest))), given.inputs)
+            graph, cost = reconciling.without_slivers(given, both, lefts, fill)
             cause = (
                 f"The sliver width of {width:g}{' or the tolerance' * bool(tolerance)} did that."
             )
-            losses(given, both, fill, tolerance, sizes_of(graph.mesh, groups)).report(
-                cause, name, key
-            )
+            cost.report(cause, name, key)
             rows, is_own, ranks, _ = whole(given.inputs)
-            batch = RowBatch(both, rows, rows >= lefts, is_own, ranks)
-            found = found_in(graph, batch, Selection(graph, batch, self.wanted).results())
+            batch, wanted = (
+                RowBatch(both, rows, rows >= lefts, is_own, ranks),
+                self.wanted._replace(together=True),
+            )
+            found = found_in(graph, batch, Selection(graph, batch, wanted).results())
         else:
             if tolerance:
                 losses(given, both, fill, tolerance).report(blame(tolerance), name, key)

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from arrangement.aliases import Number
 from arrangement.errors import ArrangementWarning, GeometryError, GeometryTypeError, named
-from arrangement.frames.jobs import Job, Reconciling, read_reconciling
+from arrangement.frames.editions import Reconciling, read_reconciling
+from arrangement.frames.jobs import Job
 from arrangement.frames.partitions import Work, lazy_frame, partitions_of
 from arrangement.frames.pieces import Entries, Wanted, chained
 from arrangement.frames.tables import (

@@ -7,7 +7,8 @@ import numpy as np
 
 from arrangement.aliases import Number
 from arrangement.errors import ArrangementWarning, GeometryError, GeometryTypeError
-from arrangement.frames.jobs import Job, read_reconciling
+from arrangement.frames.editions import read_reconciling
+from arrangement.frames.jobs import Job
 from arrangement.frames.partitions import Work
 from arrangement.frames.pieces import Entries, Wanted
 from arrangement.frames.tables import Reader, Table, geometry_array, require_frames

@@ -18,7 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.errors import ArrangementWarning, GeometryError
-from arrangement.frames.jobs import Job, Reconciling, in_order, report_blanks
+from arrangement.frames.editions import Reconciling
+from arrangement.frames.jobs import Job, in_order, report_blanks
 from arrangement.frames.pieces import Entries
 from arrangement.frames.tables import (
     Finish,

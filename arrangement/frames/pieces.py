@@ -36,6 +36,8 @@ class Wanted(NamedTuple):
     """Also give the lines and points in which two inputs of a higher dimension only touch."""
     measures: bool = False
     """Give each result's area, length or number of points, and make no geometry."""
+    together: bool = False
+    """Round the polygons together even if some overlap, as those that took in slivers need."""
 
 
 class Entries(NamedTuple):
@@ -131,7 +133,9 @@ class Selection:
             np.bincount(groups.faces)[groups.faces] > 1,
             is_own[groups.owners()],
         )
-        if self._batch.problems is not None or (is_shared & is_own_face).any():
+        if self._wanted.together:
+            polygons = shapely_polygons(self._graph.merged(groups).layer)
+        elif self._batch.problems is not None or (is_shared & is_own_face).any():
             polygons = separately_rounded(self._graph.merged(groups.where(is_own_face)), is_own)
         else:  # The halo is rounded too, as its own tiles will round it.
             polygons = shapely_polygons(

@@ -86,16 +86,22 @@ def losses(
     if result is None:
         result = measured(snapped, fill, _touches_itself(snapped) | lost | changed)
     with np.errstate(all="ignore"):
-        before = measured(given, fill, _differ(_ring_sums(given), result) | lost | changed)
+        before = measured(given, fill, _differ(ring_sums(given), result) | lost | changed)
         changed |= lost | _differ(before, result)
     is_polygon = np.bincount(given.sources[given.kinds == SHELL], minlength=given.inputs) > 0
     lost = np.where(is_polygon, (before.parts > 0) & (result.parts == 0), lost)
     return Losses(lost, changed & ~lost)
 
 
+def vanished(given: Linework, snapped: Linework, fill: Fill, tolerance: float) -> NDArray[np.bool_]:
+    """Mark the inputs of which snapping left nothing. Only those with little area need a sweep."""
+    is_small = ~(ring_sums(snapped).areas > ring_sums(given).areas / 2)
+    return losses(given.only(is_small), snapped.only(is_small), fill, tolerance).lost
+
+
 def measured(inputs: Linework, fill: Fill, swept: NDArray[np.bool_]) -> Sizes:
     """Return the true sizes of the inputs that are marked, and those of valid ones for the rest."""
-    sizes, counts = _ring_sums(inputs), np.bincount(inputs.point_sources(), minlength=len(swept))
+    sizes, counts = ring_sums(inputs), np.bincount(inputs.point_sources(), minlength=len(swept))
     batches = np.where(swept, (counts * swept).cumsum() // POINTS_PER_SWEEP, -1)
     for batch in np.unique(batches[swept]):
         chosen = batches == batch
@@ -114,7 +120,8 @@ def _differ(before: Sizes, after: Sizes) -> NDArray[np.bool_]:
     return np.asarray((before.parts != after.parts) | (after.areas < before.areas / 2))
 
 
-def _ring_sums(inputs: Linework) -> Sizes:
+def ring_sums(inputs: Linework) -> Sizes:
+    """Return the sizes that the inputs have if they are valid."""
     signs = (inputs.kinds == SHELL).astype(np.float64) - (inputs.kinds == HOLE)
     with np.errstate(all="ignore"):
         areas = np.bincount(inputs.sources, signs * np.abs(inputs.areas()[0]), inputs.inputs)
@@ -126,7 +133,7 @@ def _touches_itself(inputs: Linework) -> NDArray[np.bool_]:
     """Say which inputs come to a point twice. Snapping changes no other's parts."""
     sources = inputs.point_sources()
     _, numbers = distinct_points(inputs.points, sources)
-    arrives = np.append(False, numbers[1:] != numbers[:-1])
+    arrives = np.diff(numbers, prepend=0) != 0
     arrives[inputs.offsets[:-1]] = False
     is_repeated = np.bincount(numbers[arrives], minlength=len(numbers))[numbers] > 1
     return np.bincount(sources[is_repeated], minlength=inputs.inputs) > 0

@@ -13,7 +13,7 @@ from arrangement.runtime.kernels import kernel
 
 FIXED = 2**31 - 1
 PAIRS_PER_CALL = 1 << 20
-SEGMENTS_PER_CALL = 1 << 16  # Then Python gets a turn, and with it Ctrl-C.
+NODES_PER_CALL = 1 << 22  # Then Python gets a turn, and with it Ctrl-C.
 
 
 def anchors_of(
@@ -71,7 +71,7 @@ def beside_segments(tree: BoxTree, ends: Floats, reach: float) -> Iterator[tuple
     """Yield blocks of pairs: a segment (x, y, x, y), and a point within reach of its inside."""
     pairs, done = np.empty((2, PAIRS_PER_CALL + len(tree.rows)), dtype=np.int32), 0
     while done < len(ends):
-        done, count = _collect(tree, ends[: done + SEGMENTS_PER_CALL], done, reach, pairs)
+        done, count = _collect(tree, ends, done, reach, pairs)
         yield pairs[0, :count].copy(), pairs[1, :count].copy()
 
 
@@ -81,9 +81,9 @@ def _collect(
 ) -> tuple[int, int]:
     """List pairs from the segment `start` on. Return where it stopped, and how many it found."""
     points, rows, nodes, boxes = tree.items, tree.rows, tree.nodes, tree.boxes
-    count = 0
+    count = visited = 0
     for segment in range(start, len(ends)):
-        if count > PAIRS_PER_CALL:
+        if count > PAIRS_PER_CALL or visited > NODES_PER_CALL:
             return segment, count
         x, y = ends[segment, 0], ends[segment, 1]
         dx, dy = ends[segment, 2] - x, ends[segment, 3] - y
@@ -94,6 +94,7 @@ def _collect(
         node = around(tree, x + left, y + bottom, x + right, y + top)
         stop = nodes[node, SKIP] if square else 0
         while node < stop:
+            visited += 1
             x0, y0, x1, y1 = (
                 boxes[node, 0] - x,
                 boxes[node, 1] - y,

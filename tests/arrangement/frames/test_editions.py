@@ -90,3 +90,31 @@ def test_a_crosswalk_between_editions_has_no_slivers():
 def test_the_fixed_layer_is_named_by_its_side():
     with pytest.raises(GeometryError, match="fixed must be 'left', 'right' or None"):
         overlay_frames(*editions(0), fixed=True)
+
+
+def test_a_polygon_smaller_than_the_tolerance_is_not_swallowed():
+    town = Polygon([(4, 4), (5.5, 4), (5.5, 4.5), (4, 5.5)])
+    left, right = (
+        frame_of([box(0, 0, 9, 9)], "left"),
+        frame_of([box(0, 0, 9, 9) - town, town], "right"),
+    )
+    found = overlay_frames(left, right, fixed="left", tolerance=1, sliver_width=1)
+    assert found.area.tolist() == pytest.approx([79.5, 1.5])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_tolerance_as_large_as_the_cells_keeps_every_row_and_each_fixed_area(seed):
+    left, right = frame_of(cells(30, seed, 10), "left"), frame_of(cells(60, seed + 9, 10), "right")
+    with pytest.warns(ArrangementWarning, match="^These were cut"):
+        found = overlay_frames(left, right, "union", fixed="left", tolerance=0.5, sliver_width=0.05)
+    assert found.area.groupby(found.left).sum().tolist() == pytest.approx(left.area.tolist())
+    assert set(found.right.dropna()) == set(right.right)
+
+
+def test_a_long_polygon_narrower_than_the_tolerance_is_not_swallowed():
+    lane = box(1, 4, 8, 4.5)
+    left, right = (
+        frame_of([box(0, 0, 9, 9)], "left"),
+        frame_of([box(0, 0, 9, 9) - lane, lane], "right"),
+    )
+    assert overlay_frames(left, right, fixed="left", tolerance=0.9).area.tolist() == [77.5, 3.5]
