@@ -28,6 +28,7 @@ def draw(folder: Path) -> None:
     for page, pictures in {
         "arrangement.md": (signs, queries, separator, relu, parcel),
         "segments.md": (network,),
+        "sight.md": (cameras,),
         "polygons.md": (fills, interpolation, airports),
         "tolerance.md": (tolerance, coverage),
     }.items():
@@ -187,6 +188,17 @@ def airports(guide: SimpleNamespace) -> Figure:
     right.set(title="Dissolved", xlim=left.get_xlim(), ylim=left.get_ylim())
     label, ticks = "airports within 80 km", range(colours.N)
     figure.colorbar(left.collections[-1], ax=right, label=label, ticks=ticks, shrink=0.7)
+    return figure
+
+
+def cameras(guide: SimpleNamespace) -> Figure:
+    figure, (ax,) = _maps(1, 6, 3.9)
+    for camera, view, colour in zip(guide.cameras, guide.views, ("C0", "C1", "C2"), strict=True):
+        ax.add_patch(patch_from_polygon(view.to_shapely(), facecolor=colour, alpha=0.3, lw=0))
+        ax.plot(*camera, "o", color=colour, markersize=10, zorder=3)
+    ax.add_patch(patch_from_polygon(guide.missed.to_shapely(), facecolor="black", lw=0))
+    for wall in guide.plan.edges_to_shapely():
+        ax.plot(*wall.xy, color="#8a8f98", linewidth=3)
     return figure
 
 
