@@ -25,7 +25,7 @@ from arrangement.polygons.areas import Areas
 from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.polygons.layer import Layer
 from arrangement.polygons.merging import by_owner
-from arrangement.polygons.outlines import Outline, outline_of
+from arrangement.polygons.outlines import Operand, outline_of
 from arrangement.runtime.formats import stored
 from arrangement.runtime.optional_types import is_a
 from arrangement.snapping.stage import read_tolerance
@@ -94,21 +94,23 @@ class PolygonSet:
     @cached_property
     def _found(self) -> tuple[Areas, int]:
         """Some areas, and which of them this is."""
-        return combined([self._outlines()], ANY), 0
+        return combined([self._operand()], ANY), 0
 
-    def _outlines(self, near: "PolygonSet | None" = None) -> list[Outline]:
-        """Return outlines whose union is this set, at least as far as it meets another."""
+    def _operand(self, near: "PolygonSet | None" = None) -> Operand:
+        """Return what stands for this set, at least as far as it meets another."""
         if self._given is None or "_found" in vars(self):
-            return [outline_of(*self._found)]
+            return "evenodd", [outline_of(*self._found)]
         other = None if near is None else near._given  # noqa: SLF001
         return cascaded(self._given if other is None else self._given.near(other), self._fill)
 
     def _combined(self, other: Any, kept: NDArray[np.bool_]) -> "PolygonSet":
-        if not (is_geometry(other) or is_list(other) or is_own(other)):
+        if not (
+            isinstance(other, PolygonSet) or is_geometry(other) or is_list(other) or is_own(other)
+        ):
             return NotImplemented  # type: ignore[no-any-return]
         other = other if isinstance(other, PolygonSet) else PolygonSet(other)
-        first = self._outlines(None if kept[1] else other)
-        second = other._outlines(None if kept[2] else self)  # noqa: SLF001
+        first = self._operand(None if kept[1] else other)
+        second = other._operand(None if kept[2] else self)  # noqa: SLF001
         return polygon_sets(combined([first, second], kept))[0]
 
     def __or__(self, other: Geometries) -> "PolygonSet":
@@ -238,7 +240,7 @@ class PolygonSet:
 
     def _layer(self) -> Layer:
         areas, place = self._found
-        return areas.layer._replace(corners=areas.layer.corners.only(place))
+        return Layer(areas.layer.coordinates, areas.layer.corners.only(place))
 
 
 def polygon_sets(areas: Areas) -> list[PolygonSet]:

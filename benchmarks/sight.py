@@ -104,7 +104,7 @@ def larger_town() -> Iterator[Row]:
             for each in towns
         )
         large, small = interleaved(*(here(lambda look=look: len(look())) for look in looks))
-        work = f"{len(eyes):,} views among {MORE_HOUSES_A_SIDE**2:,} houses on {streets} streets, once set up"
+        work = f"The views alone, among {MORE_HOUSES_A_SIDE**2:,} houses on {streets} streets"
         yield longer(work, large, f"{HOUSES_A_SIDE**2:,} houses", small)
 
 

@@ -32,7 +32,7 @@ from arrangement.interop.geo import (
     shapely_points,
     shapely_polygons,
 )
-from arrangement.pipeline.cascade import ANY, cascaded
+from arrangement.pipeline.cascade import ANY, cascaded, union
 from arrangement.pipeline.stages import Graph, combined, labelled
 from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.polygons.merging import by_owner
@@ -253,11 +253,11 @@ def _in_parts(
         try:
             graph = labelled(batch.linework, fill, watch=watch_of(batch, set()))
         except ThickError:
-            return outline_of(combined([cascaded(batch.linework, fill)], ANY), 0), some
+            return union(cascaded(batch.linework, fill)), some
         areas = graph.merged(by_owner(graph.cover.maxima(none.astype(np.intp)), 1))
         return outline_of(areas, 0), found_in(graph, batch, NOTHING.results).idle
 
     rows = rows[box_tree(layer.boxes[rows]).rows]
     parts = runs(rows, layer.sizes[rows])
     outlines, idle = zip(*pace.map(united, parts, list(map(len, parts))), strict=True)
-    return shapely_polygons(combined([outlines], ANY).layer)[0], np.concatenate(idle)
+    return shapely_polygons(combined([(fill, outlines)], ANY).layer)[0], np.concatenate(idle)

@@ -12,6 +12,13 @@ Indices: TypeAlias = NDArray[np.int32]
 NONE = -1
 
 
+def nones(*shape: int) -> Indices:
+    """Return an array of NONE, in a third of the time of `np.full` if it is small."""
+    array = np.empty(shape, np.int32)
+    array.fill(NONE)
+    return array
+
+
 def forest_roots(parents: Indices) -> Indices:
     """Return the root of each node's tree. A root is its own parent."""
     while not np.array_equal(grandparents := parents.take(parents), parents):

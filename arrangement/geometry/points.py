@@ -74,6 +74,8 @@ def joined_points(groups: Sequence[Points]) -> Points:
 
 def unrounded(values: Any, noun: str) -> NDArray[Any]:
     """Return an array of the caller's numbers. numpy would round a long integer among floats."""
+    if type(values) is np.ndarray:
+        return values
     if np.ma.is_masked(values):
         raise GeometryError(f"some {noun} are masked. Fill or drop them first.")
     return np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
@@ -176,7 +178,7 @@ def _number_points(
 
 
 def _fits_floats(array: NDArray[Any]) -> bool:
-    if array.dtype == object:
+    if array.dtype.kind == "O":
         kinds = set(map(type, array.flat))
         if not kinds <= {int, float, np.float64}:
             return False

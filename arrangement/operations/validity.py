@@ -10,7 +10,8 @@ from arrangement.errors import GeometryError
 from arrangement.geometry.half_edges import backward, direction, edge_of, forward, twin
 from arrangement.geometry.indices import Indices
 from arrangement.geometry.linework import HOLE, SHELL, Linework
-from arrangement.polygons.covering import cover_of, ring_table
+from arrangement.polygons.covering import cover_of
+from arrangement.polygons.outlines import given_outline
 from arrangement.sweep.mesh import SegmentMesh
 
 
@@ -42,7 +43,7 @@ def _check(mesh: SegmentMesh, polygon: Linework) -> None:
     alone = polygon._replace(
         kinds=np.full_like(polygon.kinds, SHELL), sources=np.arange(len(signs))
     )
-    cover = cover_of(mesh, mesh.spans, paths, ring_table(alone, "nonzero"), len(signs))
+    cover = cover_of(mesh, mesh.spans, paths, given_outline(alone, "nonzero").table, len(signs))
     on_left = cover.sums(np.where(is_hole, -1, 1))[mesh.face[halves]]
     for place in np.flatnonzero(on_left != 1)[:1]:
         stray = is_hole[rings[place]] or on_left[place] < 1

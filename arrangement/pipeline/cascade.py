@@ -5,7 +5,6 @@ their union. Each small union is exact, so the groups change only the time.
 """
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,33 +14,34 @@ from arrangement.geometry.linework import Linework
 from arrangement.geometry.points import Floats
 from arrangement.pipeline.stages import combined
 from arrangement.polygons.covering import Fill
-from arrangement.polygons.outlines import Outline, given_outline, outline_of
+from arrangement.polygons.outlines import Operand, Outline, outline_of
 
 GROUP = 40
 DEPTH = 8  # From this many boxes on the average point of a group's box, it is united first.
 ANY = np.array([False, True])
 
 
-def cascaded(polygons: Linework, fill: Fill) -> list[Outline]:
-    """Return outlines that have the same union as some polygons."""
+def cascaded(polygons: Linework, fill: Fill) -> Operand:
+    """Return an operand that has the same union as some polygons."""
     if len(polygons.kinds) <= GROUP:
-        return [given_outline(polygons, fill)]
+        return fill, [polygons]
     parts, boxes = polygons.parts()
 
-    def outline(chosen: NDArray[np.intp]) -> Outline:
+    def some(chosen: NDArray[np.intp]) -> Linework:
         rings = ranges(parts[chosen], parts[chosen + 1] - parts[chosen])
-        return given_outline(polygons.take(rings), fill)
+        return polygons.take(rings)
 
     dense, rest = _dense_groups(boxes)
     if not dense:
-        return [given_outline(polygons, fill)]
-    done, united = [outline(rest)], [_union([outline(group)]) for group in dense]
+        return fill, [polygons]
+    done: list[Linework | Outline] = [some(rest)]
+    united = [union((fill, [some(group)])) for group in dense]
     while dense:
         boxes = np.array([[*boxes[g, :2].min(axis=0), *boxes[g, 2:].max(axis=0)] for g in dense])
         dense, rest = _dense_groups(boxes)
         done += [united[i] for i in rest]
-        united = [_union([united[i] for i in group]) for group in dense]
-    return done
+        united = [union((fill, [united[i] for i in group])) for group in dense]
+    return fill, done
 
 
 def is_deep(polygons: Linework) -> bool:
@@ -49,8 +49,8 @@ def is_deep(polygons: Linework) -> bool:
     return len(polygons.kinds) > GROUP and bool(_dense_groups(polygons.parts()[1])[0])
 
 
-def _union(outlines: Sequence[Outline]) -> Outline:
-    return outline_of(combined([outlines], ANY), 0)
+def union(operand: Operand) -> Outline:
+    return outline_of(combined([operand], ANY), 0)
 
 
 def _dense_groups(boxes: Floats) -> tuple[list[NDArray[np.intp]], NDArray[np.intp]]:

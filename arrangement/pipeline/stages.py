@@ -28,7 +28,7 @@ from arrangement.geometry.linework import SHELL, Linework
 from arrangement.polygons.areas import Areas
 from arrangement.polygons.covering import Cover, Fill, cover_of
 from arrangement.polygons.merging import Groups
-from arrangement.polygons.outlines import Outline, given_outline, joined_outlines
+from arrangement.polygons.outlines import Operand, Outline, given_outline, joined_outlines
 from arrangement.snapping.moves import NO_MOVES, Moves
 from arrangement.snapping.stage import EXACT, Snapping, snapped
 from arrangement.sweep.build import Watch, build_mesh
@@ -76,7 +76,7 @@ def overlaid(inputs: Linework | Outline, select: Callable[[Cover], Groups], *opt
     return graph.merged(select(graph.cover))
 
 
-def combined(operands: Sequence[Sequence[Outline]], kept: NDArray[np.bool_]) -> Areas:
+def combined(operands: Sequence[Operand], kept: NDArray[np.bool_]) -> Areas:
     """Return one area. Operand i counts 2^i where it covers, and the totals `kept` are selected."""
 
     def select(cover: Cover) -> Groups:

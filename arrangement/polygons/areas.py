@@ -62,7 +62,7 @@ class Areas:
     def rounded(self, straighten: bool) -> Layer:
         """Return valid polygons. With `straighten`, no crossing stays on a straight border."""
         mesh, halves = self.mesh, self.halves
-        corners = halves._replace(items=mesh.tail(halves.items))
+        corners = Nesting(mesh.tail(halves.items), *halves[1:])
         if mesh.is_float:
             return Layer(mesh.coordinates, corners)
         used = np.zeros(len(mesh.under), dtype=np.bool_)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.geometry.indices import NONE, Indices, successors
+from arrangement.geometry.indices import NONE, Indices, nones, successors
 from arrangement.geometry.points import Floats, Points, distinct_points
 from arrangement.polygons.layer import Nesting
 from arrangement.runtime.kernels import by_reference, inline, kernel
@@ -40,7 +40,7 @@ class _Status(NamedTuple):
 def survives_rounding(mesh: SegmentMesh, used: Flags, is_corner: Flags, rings: Nesting) -> bool:
     """Say whether the edges that are `used` surely do. They make `rings` of corners."""
     met = np.zeros(2 << len(used).bit_length(), dtype=np.bool_)
-    arriving = np.full(len(is_corner), NONE, dtype=np.int32)
+    arriving = nones(len(is_corner))
     status = _Status(used, is_corner, mesh.stacking, met, arriving, *np.empty((4, len(used)), "i4"))
     verdict = _replay(status, mesh.head, mesh.onward, mesh.coordinates, mesh.float_vertices())
     return verdict == SOUND or (verdict == TIED and _ties_are_apart(mesh.coordinates, rings))
@@ -51,7 +51,7 @@ def _ties_are_apart(points: Floats, rings: Nesting) -> bool:
     x, y = points[corners, 0], points[corners, 1]
     corners = corners[np.isin(x, x[1:][(x[1:] == x[:-1]) & (y[1:] <= y[:-1])])]
     distinct, numbers = distinct_points(Points(points[corners], {}))
-    ranks = np.full(len(points), NONE, dtype=np.int32)
+    ranks = nones(len(points))
     ranks[corners] = numbers
     places = np.flatnonzero(ranks[rings.items] != NONE)
     starts, ends = rings.items[places], rings.items[successors(rings.rings)[places]]

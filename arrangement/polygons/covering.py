@@ -14,8 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.errors import GeometryError
-from arrangement.geometry.indices import NONE, Indices, ranges, root_of
-from arrangement.geometry.linework import HOLE, Linework
+from arrangement.geometry.indices import NONE, Indices, nones, ranges, root_of
 from arrangement.runtime import capacity
 from arrangement.runtime.kernels import inline, kernel
 from arrangement.sweep.mesh import SegmentMesh
@@ -99,27 +98,18 @@ def fill_rule(fill: Fill) -> int:
     return FILLS.index(fill)
 
 
-def ring_table(polygons: Linework, fill: Fill) -> Indices:
-    """Return a row for each ring, with the columns IS_HOLE, SOURCE and RULE."""
-    table = np.empty((len(polygons.kinds), 3), dtype=np.int32)
-    table[:, IS_HOLE], table[:, SOURCE] = polygons.kinds == HOLE, polygons.sources
-    table[:, RULE] = fill_rule(fill)
-    return table
-
-
 def cover_of(
     mesh: SegmentMesh, spans: Spans, rings: NDArray[np.intp], table: Indices, inputs: int
 ) -> Cover:
-    """Label the faces, given the span and the ring of each segment, and the `ring_table`."""
+    """Label the faces, given the span and the ring of each segment, and a row for each ring."""
     faces, halves = len(mesh.lowest), len(mesh.face)
-    # The walk pays for each segment that it crosses, so the tree has the edges with the fewest.
-    counts = spans.multiplicities()
-    order = np.minimum(counts, 0xFFFF).astype(np.uint16).argsort(kind="stable")
-    exits, siblings = np.full(faces, NONE, dtype=np.int32), np.empty(halves, dtype=np.int32)
-    onward = np.zeros(len(counts) + 1, dtype=np.int32)
-    forest = np.arange(faces, dtype=np.int32)
-    crossed = _span_faces(mesh.face, spans.edges, order, counts, forest, exits, siblings, onward)
-    ranks, found = np.full(faces, NONE, dtype=np.int32), np.empty((3, 2 * crossed), dtype=np.int32)
+    forest, exits = np.empty((2, faces), dtype=np.int32)
+    siblings, notes = np.empty(halves, np.int32), np.zeros((3, halves // 2 + 1), np.int32)
+    crossed = _span_faces(
+        mesh.face, spans, forest, exits, siblings, notes, np.zeros(len(spans.starts) + 2, np.int32)
+    )
+    onward = notes[0]
+    ranks, found = nones(faces), np.empty((3, 2 * crossed), dtype=np.int32)
     count = _walk(
         mesh.face,
         spans,
@@ -128,7 +118,7 @@ def cover_of(
         exits,
         siblings,
         onward,
-        np.full(halves // 2, NONE, dtype=np.int32),
+        nones(halves // 2),
         np.empty((crossed, 2), dtype=np.int32),
         np.zeros((3, len(table)), dtype=np.int32),
         np.zeros((2, inputs), dtype=np.int32),
@@ -142,26 +132,40 @@ def cover_of(
 @kernel
 def _span_faces(
     face: Indices,
-    edges: Indices,
-    order: NDArray[np.intp],
-    counts: NDArray[np.intp],
+    spans: Spans,
     forest: Indices,
     exits: Indices,
     siblings: Indices,
-    onward: Indices,
+    notes: Indices,
+    buckets: Indices,
 ) -> int:
     """Join the faces by Kruskal's method. Return how many segments the tree's edges carry.
 
-    `exits` and `siblings` list the tree's half-edges around each face, and `onward` leads from each
-    place in `edges` to the first from there on that is in the tree.
+    The walk pays for each segment that it crosses, so the edges with the fewest come first. `exits`
+    and `siblings` list the tree's half-edges around each face. The first row of `notes` leads from
+    each place in `spans.edges` to the first from there on that is in the tree.
     """
+    edges, onward, counts, order = spans.edges, notes[0], notes[1], notes[2]
+    for segment in range(len(spans.starts)):
+        counts[spans.starts[segment]] += 1
+        counts[spans.stops[segment]] -= 1
+    for place in range(len(edges)):
+        counts[place + 1] += counts[place]
+        buckets[counts[place] + 1] += 1
+    for count in range(1, len(buckets)):
+        buckets[count] += buckets[count - 1]
+    for place in range(len(edges)):
+        order[buckets[counts[place]]] = place
+        buckets[counts[place]] += 1
+    for each in range(len(forest)):
+        forest[each], exits[each] = each, NONE
     crossed = 0
-    for turn in range(len(order)):
+    for turn in range(len(edges)):
         edge = int(edges[order[turn]])
         left, right = root_of(forest, face[2 * edge]), root_of(forest, face[2 * edge + 1])
         if left != right:
             forest[max(left, right)], onward[order[turn]] = min(left, right), 1
-            crossed += counts[order[turn]]
+            crossed += int(counts[order[turn]])
             for half in range(2 * edge, 2 * edge + 2):
                 siblings[half], exits[face[half]] = exits[face[half]], half
     onward[len(edges)] = len(edges)

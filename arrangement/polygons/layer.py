@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from arrangement.geometry.indices import offsets_of, ranges
 from arrangement.geometry.points import Floats
+from arrangement.runtime.kernels import kernel
 
 
 class Nesting(NamedTuple):
@@ -71,12 +72,16 @@ class Layer(NamedTuple):
     def closed_rings(self) -> tuple[Floats, NDArray[np.intp]]:
         """Return the rings' points, each ring's first once more at its end, and their offsets."""
         corners, rings, _, _ = self.corners
-        offsets = rings + np.arange(len(rings))
-        places = np.arange(offsets[-1]) - np.arange(len(rings) - 1).repeat(
-            offsets[1:] - offsets[:-1]
+        points = np.empty((len(corners) + len(rings) - 1, 2))
+        offsets = np.empty(len(rings), dtype=np.intp)
+        _close(
+            self.coordinates,
+            corners.astype(np.intp),
+            rings.astype(np.intp, copy=False),
+            points,
+            offsets,
         )
-        places[offsets[1:] - 1] = rings[:-1]
-        return self.coordinates.take(corners.take(places), 0), offsets
+        return points, offsets
 
     def geojson(self, polygon: int) -> dict[str, Any]:
         """Return one polygon. With no part it is empty, and with several a MultiPolygon."""
@@ -91,3 +96,19 @@ class Layer(NamedTuple):
     def _closed(self, ring: NDArray[Any]) -> tuple[tuple[float, ...], ...]:
         points = self.coordinates[ring].tolist()
         return tuple(map(tuple, [*points, points[0]]))
+
+
+@kernel
+def _close(
+    given: Floats,
+    corners: NDArray[np.intp],
+    rings: NDArray[np.intp],
+    points: Floats,
+    offsets: NDArray[np.intp],
+) -> None:
+    offsets[0] = 0
+    for ring in range(len(rings) - 1):
+        for place in range(rings[ring], rings[ring + 1] + 1):
+            corner = corners[place if place < rings[ring + 1] else rings[ring]]
+            points[place + ring, 0], points[place + ring, 1] = given[corner, 0], given[corner, 1]
+        offsets[ring + 1] = rings[ring + 1] + ring + 1

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.geometry.indices import NONE, Indices, offsets_of, ranges
+from arrangement.geometry.indices import NONE, Indices, nones, offsets_of, ranges
 from arrangement.polygons.layer import Nesting
 from arrangement.runtime.kernels import kernel
 from arrangement.sweep.mesh import SegmentMesh
@@ -69,9 +69,9 @@ def merged(mesh: SegmentMesh, groups: Groups) -> Nesting:
         mesh.face,
         groups.faces.astype(np.intp, copy=False),
         groups.offsets,
-        np.full((3, len(mesh.lowest)), NONE, dtype=np.int32),
-        np.full((2, halves), NONE, dtype=np.int32),
-        np.full((2, len(mesh.pairs) + 1), NONE, dtype=np.int32),
+        nones(3, len(mesh.lowest)),
+        nones(2, halves),
+        nones(2, len(mesh.pairs) + 1),
         np.empty(len(mesh.lowest), dtype=np.int32),
         found,
         rings,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.geometry.indices import NONE, Indices
+from arrangement.geometry.indices import NONE, Indices, nones
 from arrangement.geometry.numbers import sign_of
 from arrangement.geometry.points import Floats
 from arrangement.runtime.exact_fallback import ask
@@ -37,7 +37,7 @@ class Events(NamedTuple):
 
 def no_events(nodes: int, quantum: float, fallback: int) -> Events:
     pairs, heap = np.empty((nodes, 2), np.int32), np.zeros(nodes + 1, np.int32)
-    slot = np.full(nodes, NONE, np.int32)
+    slot = nones(nodes)
     keys = np.empty(nodes + 1)
     return Events(
         np.empty((nodes, 2, 3)), np.empty(nodes), pairs, heap, keys, slot, quantum, fallback

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.geometry.half_edges import edge_of, twin
-from arrangement.geometry.indices import NONE, Indices
+from arrangement.geometry.indices import NONE, Indices, nones
 from arrangement.geometry.numbers import Point
 from arrangement.geometry.points import Floats, Points
 from arrangement.runtime.kernels import kernel
@@ -100,7 +100,7 @@ class SegmentMesh:
         edges, given = len(self.onward), len(self.backward)
         starts, stops = np.zeros(given, np.int32), np.zeros(given, np.int32)
         spans = Spans(np.empty(edges, np.int32), starts, stops, self.backward)
-        last, notes = self.point_vertices.take(self.ends[:, 1]), np.full((2, edges), NONE, np.int32)
+        last, notes = self.point_vertices.take(self.ends[:, 1]), nones(2, edges)
         list_spans(self.head, self.onward, self.first_edge, last, self.origins, notes, spans)
         return spans
 
@@ -112,7 +112,7 @@ class SegmentMesh:
     def stacking(self) -> Indices:
         """All edges in one order, which agrees with "below" wherever two share a vertical line."""
         edges = np.empty(len(self.under), dtype=np.int32)
-        _stack_edges(self.under, np.full(len(edges) + 1, NONE, dtype=np.int32), edges)
+        _stack_edges(self.under, nones(len(edges) + 1), edges)
         return edges
 
     def edge_lengths(self) -> Floats:

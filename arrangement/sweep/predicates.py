@@ -42,7 +42,7 @@ class PointTable(NamedTuple):
 def scale_of(points: Points) -> int:
     """Return the exponent of the least power of two that is past every finite coordinate."""
     sizes = np.abs(points.rounded)
-    if math.isinf(largest := sizes.max(initial=0)):
+    if math.isinf(largest := sizes.item(sizes.argmax()) if len(sizes) else 0):  # Quicker than max.
         largest = sizes.max(initial=0, where=np.isfinite(sizes))
     return math.frexp(largest)[1]
 
