@@ -12,8 +12,9 @@ These are the terms for them:
   below, and 0 is equal.
 
 To choose bins, use `histogram` as you would numpy's, or `optimize` for the details. Some of their
-rules also give unequal widths. `check` examines bins that you already have, and `modes` asks
-whether a peak depends on them. `analyze` lists every shape, for `plots` and `explore` to draw.
+rules also give unequal widths. `tabulate` counts in bins that you already have, `check` examines
+them, and `modes` asks whether a peak depends on them. `plots.overview` draws a whole data frame.
+`analyze` lists every shape, for `plots` and `explore` to draw.
 `read` takes the data from a file.
 
 Examples:

@@ -25,6 +25,7 @@ from .optima.entry import optimize as optimize
 from .optima.numpy_style import histogram as histogram
 from .optima.numpy_style import histogram_bin_edges as histogram_bin_edges
 from .optima.result import Optimum as Optimum
+from .optima.tabulating import tabulate as tabulate
 from .precompiling import precompile as precompile
 from .reading import read as read
 from .samples.column import Column as Column

@@ -1,7 +1,7 @@
 """The types in the public signatures."""
 
 import datetime
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent import futures
 from typing import Any, Literal, Protocol, SupportsFloat, TypeAlias
 
@@ -13,6 +13,13 @@ class SupportsArray(Protocol):
     """A numpy array, a `Column`, or a column of pandas, polars or Arrow."""
 
     def __array__(self) -> NDArray[Any]: ...
+
+
+class HasColumns(Protocol):
+    """A data frame of pandas, polars or dask, or an Arrow table."""
+
+    @property
+    def columns(self) -> Any: ...
 
 
 class DaskClient(Protocol):
@@ -40,6 +47,8 @@ Data: TypeAlias = Iterable[Place | None] | SupportsArray
 """One column of numbers, dates or durations. None is a missing value."""
 Weights: TypeAlias = Iterable[Number] | SupportsArray
 """For each value, the whole number of times that it occurs."""
+
+Table: TypeAlias = HasColumns | Mapping[Any, Any]
 
 Closed: TypeAlias = Literal["left", "right"]
 NanPolicy: TypeAlias = Literal["raise", "omit"]

@@ -59,6 +59,10 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
+def weighted_rows(weights: Any) -> str:
+    return f"{plural(len(weights), 'row')} with a total weight of {count(weights.sum())}"
+
+
 def times(values: Any) -> list[str]:
     """Spell dates, all as finely as the finest needs, or durations."""
     values = np.asarray(values)

@@ -28,6 +28,7 @@ class Phrase(StrEnum):
     """Words for a feature that is no option, and that a front end may offer in another way."""
 
     OPTIMIZE = "optimize (momhist bins)"
+    IN_OPTIMIZE = ", in optimize,"
     STREAM = "stream the shapes"
     USE_EXACT_EDGES = "Use exact_edges"
 

@@ -5,9 +5,10 @@ from typing import Any
 
 from momhist.errors import InputError
 
-FORMAT = 3
+FORMAT = 4
 """Format 2 added fields, with defaults, for a range and for weights that are not whole. Format 3
-holds an optimum's edges in place of its origin and width, and says if a sample is condensed."""
+holds an optimum's edges in place of its origin and width, and says if a sample is condensed.
+Format 4 added fields, with defaults, for a time zone and for open classes."""
 
 
 class Stored:

@@ -16,6 +16,12 @@ def choice(name: str, value: Any, allowed: Collection[str]) -> str:
     return value
 
 
+def switch(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputTypeError(subject(name), f" must be True or False, not {value!r:.60}.")
+    return bool(value)
+
+
 def whole_number(name: str, value: Any, least: int = 1) -> int:
     if isinstance(value, bool | np.bool_) or not isinstance(value, numbers.Integral):
         raise InputTypeError(subject(name), f" must be a whole number, not {value!r:.60}.")

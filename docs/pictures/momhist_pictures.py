@@ -1,7 +1,9 @@
 """The pictures in the README, tutorial.md and plots.md."""
 
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -22,6 +24,13 @@ def draw(folder: Path) -> None:
     eruptions = momhist.analyze(minutes)
     save(overview(weber), folder / "overview.png", dpi=150)
     save(purposes(minutes), folder / "purposes.png", dpi=130)
+    frame = made_up_frame()
+    for name, figure in {
+        "overview": plots.overview(frame),
+        "groups": plots.groups(frame, "price", by="district"),
+    }.items():
+        save(figure, folder / f"plot-{name}.png", dpi=90)
+        pyplot.close(figure)
     for name, ax in {
         "histogram": plots.histogram(weber),
         "map": plots.level_map(weber),
@@ -32,6 +41,18 @@ def draw(folder: Path) -> None:
     }.items():
         save(ax.figure, folder / f"plot-{name}.png", dpi=90)
         pyplot.close(ax.figure)
+
+
+def made_up_frame() -> dict[str, Any]:
+    rng, size = np.random.default_rng(0), 3000
+    district = rng.integers(3, size=size)
+    return {
+        "rating": rng.choice(5, size, p=[0.05, 0.1, 0.2, 0.4, 0.25]) + 1,
+        "price": rng.lognormal(12 + 0.45 * district, 0.5).round(),
+        "views": rng.lognormal(5, 2, size).round(),
+        "bonus": rng.gamma(3, 1000, size).round() * (rng.random(size) < 0.55),
+        "district": np.array(["east", "north", "west"])[district],
+    }
 
 
 def purposes(minutes: momhist.Column) -> Figure:

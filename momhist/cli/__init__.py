@@ -5,10 +5,10 @@ from importlib import import_module
 
 from arrangement.runtime.process import Program, run_program
 
-_COMMANDS = ("analyze", "bins", "check", "modes", "plot", "explore", "precompile")
+_COMMANDS = ("look", "analyze", "bins", "check", "modes", "plot", "explore", "precompile")
 _HELP = """Every histogram of a sample, exactly.
 
-Try `momhist analyze --example weber`, or `momhist COMMAND --help`.
+Try `momhist look --example faithful`, or `momhist COMMAND --help`.
 """
 
 

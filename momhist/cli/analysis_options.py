@@ -9,7 +9,7 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -65,6 +65,25 @@ Tolerance = Annotated[
         group=METHOD,
         help="For mom: round bins whose mean and standard deviation are off by at most this share "
         "of the standard deviation, such as 0.01.",
+    ),
+]
+Overflow = Annotated[
+    bool,
+    Parameter(
+        group=METHOD,
+        negative=(),
+        show_default=False,
+        help="Pool the values beyond --range, or else the sparse tails, in open classes. For auto, "
+        "adaptive or pretty.",
+    ),
+]
+Zone = Annotated[
+    str | None,
+    Parameter(
+        group=METHOD,
+        allow_leading_hyphen=True,
+        help="Bin and label times by this zone's clock, such as Europe/Paris or +05:30. Times "
+        "without an offset are taken to be in UTC.",
     ),
 ]
 Workers = Annotated[
@@ -151,6 +170,23 @@ class AnalysisOptions:
 DEFAULT_OPTIONS = AnalysisOptions()
 
 
+def in_zone(column: "Column", name: str | None, must_apply: bool = True) -> "Column":
+    """Return the column with a typed --zone. Only times of day have one."""
+    import numpy as np
+
+    from momhist.samples.zones import zone_named
+
+    if name is None:
+        return column
+    zone, dtype = zone_named(name), column.values.dtype
+    if dtype.kind == "M" and np.datetime_data(dtype)[0] not in ("Y", "M", "W", "D"):
+        values = column.values + np.timedelta64(0, "s")  # An offset need not be whole hours.
+        return replace(column, values=values, zone=zone)
+    if must_apply:
+        raise InputError("--zone is for dates with a time of day, and this column has none.")
+    return column
+
+
 def length(flag: str, text: str, column: "Column") -> Any:
     """Return a typed length as the library takes it: exact text, or a duration for times."""
     from momhist.samples.calendar import parse_duration
@@ -177,7 +213,8 @@ def place(flag: str, text: str, column: "Column") -> Any:
         return text
     try:
         if _ISO_DATE.fullmatch(text):  # numpy would read 5 as a year.
-            return np.datetime64(text)
+            moment = np.datetime64(text)
+            return moment.astype("M8[us]").item() if column.zone and ":" in text else moment
     except ValueError:
         pass
     raise InputError(

@@ -1,7 +1,7 @@
 """`momhist bins`."""
 
 import sys
-from typing import TYPE_CHECKING, Annotated, Literal, cast
+from typing import TYPE_CHECKING, Annotated, Any, Literal, cast
 
 from cyclopts import Parameter
 
@@ -13,14 +13,17 @@ from momhist.cli.analysis_options import (
     MaxBins,
     MaxShapes,
     OutputPath,
+    Overflow,
     Range,
     Scale,
     Switch,
     Tolerance,
     Workers,
+    Zone,
     allowed_range,
     allowed_step,
     chosen_format,
+    in_zone,
     limit,
 )
 from momhist.cli.messages import told_warnings, with_flags
@@ -40,6 +43,8 @@ def bins(
     min_bins: Annotated[int, Parameter(group=METHOD)] = 1,
     range: Range = None,
     step: Annotated[str, Parameter(group=METHOD)] = "auto",
+    overflow: Overflow = False,
+    zone: Zone = None,
     scale: Scale = None,
     tolerance: Tolerance = None,
     closed: Closed = "left",
@@ -58,7 +63,7 @@ def bins(
 
     ```
     momhist bins --example faithful --rule auto
-    momhist bins --example faithful --rule pretty
+    momhist bins --example faithful --rule pretty --overflow
     momhist bins --example faithful --tolerance 0.01
     momhist bins data.csv --column depth --rule knuth --step 0.5
     momhist bins data.csv --rule ucv --top 5 --format json
@@ -95,7 +100,7 @@ def bins(
         raise InputError("There can be only one kind of height. Give --density or --relative.")
     form = chosen_format(format, output, ("csv", "json"))
     with text_output(output, source=source.path) as file, told_warnings():
-        column = source.load()
+        column = in_zone(source.load(), zone)
         found = momhist.optimize(
             column,
             cast("RuleName", rule),  # The library checks it.
@@ -104,6 +109,7 @@ def bins(
             top=top,
             min_bins=min_bins,
             range=allowed_range(range, column),
+            overflow=overflow,
             scale=scale or "linear",
             tolerance=tolerance,
             closed=closed,
@@ -114,9 +120,8 @@ def bins(
         if round:
             found.rounded()  # It warns, here and only here, if it moves the moments.
         notes = list(map(with_flags, found.notes))
-        report = OptimumReport(
-            found, notes, "density" if density else "relative" if relative else None, round
-        )
+        heights: Any = "density" if density else "relative" if relative else None
+        report = OptimumReport(found, notes, heights, round, column.weights, overflow or bool(zone))
         if form == "text":
             report.show(TextReport(console(file)), source.caption(column))
         elif form == "json":

@@ -11,6 +11,7 @@ from momhist.messages import Message, Option, Phrase
 
 _PHRASES = {
     Phrase.OPTIMIZE: "momhist bins",
+    Phrase.IN_OPTIMIZE: "",
     Phrase.STREAM: "add --stream",
     Phrase.USE_EXACT_EDGES: "Read exact_edges in --format json",
 }

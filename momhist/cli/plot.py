@@ -2,10 +2,8 @@
 
 import re
 import sys
-import warnings
 from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, BinaryIO, Literal, cast
+from typing import TYPE_CHECKING, Annotated, Any, Literal, cast
 
 from cyclopts import Group, Parameter
 
@@ -14,6 +12,7 @@ from momhist.cli import analysis_options as flags
 from momhist.cli.analysis_options import DEFAULT_OPTIONS, OUTPUT, AnalysisOptions, OutputPath
 from momhist.cli.messages import told_warnings, with_flags
 from momhist.cli.output import binary_output, tell
+from momhist.cli.pictures import picture_format, save_picture
 from momhist.cli.source import NO_SOURCE, Source
 from momhist.errors import InputError
 from momhist.messages import Phrase
@@ -27,11 +26,9 @@ if TYPE_CHECKING:
 Kind = Literal["histogram", "map", "level-set", "venn", "gallery"]
 
 PICTURE = Group("Picture", sort_key=1.5)
-DOTS_PER_INCH = 150
 
-_FORMATS = ("png", "svg", "pdf")
 _FLAGS_OF_KIND = {
-    "histogram": {"shape", "rule", "step", "range", "scale", "tolerance"},
+    "histogram": {"shape", "rule", "step", "range", "overflow", "zone", "scale", "tolerance"},
     "map": {"shape", "rule", "step", "color", "view", "keep"},
     "level-set": {"shape", "rule", "step"},
     "venn": set(),
@@ -47,6 +44,8 @@ def plot(
     rule: Annotated[str | None, Parameter(group=PICTURE)] = None,
     step: Annotated[str | None, Parameter(group=PICTURE)] = None,
     range: flags.Range = None,
+    overflow: flags.Overflow = False,
+    zone: flags.Zone = None,
     scale: flags.Scale = None,
     tolerance: flags.Tolerance = None,
     color: Annotated[
@@ -95,19 +94,21 @@ def plot(
     """
     style = _given(color=color, view=view, limit=limit)
     rule = "mom" if rule is None and shape is None and tolerance is not None else rule
-    more = _given(scale=scale, tolerance=tolerance)
-    given = _given(shape=shape, rule=rule, step=step, range=range, keep=keep)
+    more = _given(overflow=overflow or None, scale=scale, tolerance=tolerance)
+    given = _given(shape=shape, rule=rule, step=step, range=range, keep=keep, zone=zone)
     _check_flags(kind, {*style, *more, *given})
     counts = None if shape is None else _counts(shape)
-    file_format = format or _format_of(output)
+    file_format = format or picture_format(output)
 
     with binary_output(output, source=source.path) as file, told_warnings():
-        column = source.load()
+        column = flags.in_zone(source.load(), zone)
         if rule is not None and kind != "histogram":
             options = _for_map(rule, options, column)
         optimum = None if rule is None else _optimum(column, rule, step, range, options, more)
         style["name"] = column.name if kind == "histogram" else source.title(column)
-        _save(_draw(kind, column, options, counts, optimum, keep, style), file, file_format)
+        save_picture(
+            _draw(kind, column, options, counts, optimum, keep, style).figure, file, file_format
+        )
 
 
 def _given(**values: Any) -> dict[str, Any]:
@@ -121,7 +122,9 @@ def _check_flags(kind: Kind, given: set[str]) -> None:
     if {"shape", "rule"} <= given:
         raise InputError("--shape and --rule each choose the histogram. Give one of them.")
     for flag in (
-        sorted(given & {"step", "range", "scale", "tolerance"}) if "rule" not in given else ()
+        sorted(given & {"step", "range", "overflow", "zone", "scale", "tolerance"})
+        if "rule" not in given
+        else ()
     ):
         raise InputError(f"--{flag} limits the bins of a rule. Add --rule, such as --rule auto.")
 
@@ -131,15 +134,6 @@ def _counts(text: str) -> list[int]:
     if not words or not all(re.fullmatch(r"[0-9]{1,19}", word) for word in words):
         raise InputError(f"--shape takes counts such as 1,5,5,1, not {text!r:.60}.")
     return list(map(int, words))
-
-
-def _format_of(output: Path | None) -> str:
-    suffix = output.suffix.lower().removeprefix(".") if output else ""
-    if suffix and suffix not in _FORMATS:
-        raise InputError(
-            f"{output} does not name a format. End it in .png, .svg or .pdf, or add --format."
-        )
-    return suffix or "png"
 
 
 def _for_map(rule: str, options: AnalysisOptions, column: "Column") -> AnalysisOptions:
@@ -222,19 +216,3 @@ def _draw(
 def _tell_all(notes: tuple[str, ...]) -> None:
     for note in notes:
         tell(with_flags(note, {Phrase.OPTIMIZE: "--rule mom"}))
-
-
-def _save(ax: "Axes", file: BinaryIO, file_format: str) -> None:
-    from matplotlib import pyplot
-    from matplotlib.figure import Figure
-
-    figure = ax.figure
-    assert isinstance(figure, Figure)
-    with warnings.catch_warnings(record=True) as complaints:
-        warnings.simplefilter("always", UserWarning)
-        figure.savefig(file, format=file_format, dpi=DOTS_PER_INCH)
-    pyplot.close(figure)
-    lacking = "The font lacks some letters of the name. Set font.family in your matplotlibrc."
-    messages = (str(complaint.message) for complaint in complaints)
-    for message in dict.fromkeys(lacking if "Glyph" in text else text for text in messages):
-        tell(message)

@@ -19,6 +19,7 @@ from momhist.messages import Message, Option, printable
 from momhist.reading.read_options import SPECS, Options, Spec
 
 if TYPE_CHECKING:
+    from momhist.reading.survey import Survey
     from momhist.samples.column import Column
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -102,15 +103,8 @@ class Source(_InputAndOptions):
         """Read the sample, and say on standard error what was skipped."""
         from momhist.reading.pipeline import read_source, read_typed
 
-        # Leading hyphens are let in for - and -1,5, and misspelt options come in with them.
-        for word in filter(_LOOKS_LIKE_AN_OPTION.match, self.file):
-            raise _unknown_option(word)
-        if self.example and self.file:
-            raise InputError("There are two inputs. Give a file or --example, not both.")
-        given = vars(self)
-        wanted = given["column"] or ("eruptions" if self.example == "faithful" else None)
-        parsed = {"rows": _row_range(given["rows"]), "read_as": _pairs(given["read_as"])}
-        options = Options.checked(given | parsed | {"column": wanted})
+        default = "eruptions" if self.example == "faithful" else None
+        options = self._options(vars(self)["column"] or default)
         if self._named_file:
             column = read_source(self._named_file, options)
         elif self._is_stdin:
@@ -127,6 +121,28 @@ class Source(_InputAndOptions):
         if column.missing:
             tell(f"Skipped {column.missing:,} missing value{'s' * (column.missing > 1)}.")
         return column
+
+    def survey(self) -> "Survey | None":
+        """Open a table to read several of its columns; None unless it is a file or a pipe."""
+        from momhist.reading.survey import Survey
+
+        options = self._options(vars(self)["column"])
+        if self._is_stdin:
+            content = getattr(sys.stdin, "buffer", sys.stdin).read()
+            return Survey(content.encode() if isinstance(content, str) else content, options)
+        if self._named_file and self._named_file.is_fifo():  # It can be read only once.
+            return Survey(self._named_file.read_bytes(), options)
+        return Survey(self._named_file, options) if self._named_file else None
+
+    def _options(self, column: str | None) -> Options:
+        # Leading hyphens are let in for - and -1,5, and misspelt options come in with them.
+        for word in filter(_LOOKS_LIKE_AN_OPTION.match, self.file):
+            raise _unknown_option(word)
+        if self.example and self.file:
+            raise InputError("There are two inputs. Give a file or --example, not both.")
+        given = vars(self)
+        parsed = {"rows": _row_range(given["rows"]), "read_as": _pairs(given["read_as"])}
+        return Options.checked(given | parsed | {"column": column})
 
     @property
     def _is_stdin(self) -> bool:

@@ -30,6 +30,7 @@ from momhist.samples.float_brackets import FloatBrackets
 from momhist.samples.grid import default_max_bins
 from momhist.samples.intake import take_sample
 from momhist.samples.sample import Sample
+from momhist.samples.zones import all_localized, localized
 from momhist.shapes.levelset import region_of_counts
 from momhist.shapes.shape import Shape
 from momhist.validation import whole_number
@@ -102,9 +103,9 @@ def check(
     everything = take_sample(data, weights, closed, nan_policy)
     everything.require_spread()
     if edges is not None and origin is None and width is None:
-        bins = from_edges(everything, edges)
+        bins = from_edges(everything, all_localized(everything.zone, edges))
     elif edges is None and origin is not None and width is not None:
-        bins = from_origin(everything, origin, width)
+        bins = from_origin(everything, localized(everything.zone, origin), width)
     else:
         raise InputError(
             "Say which bins to check: give both ",

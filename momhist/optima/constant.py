@@ -5,24 +5,26 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from momhist.aliases import Step
 from momhist.errors import InputError
 from momhist.messages import Option
-from momhist.optima.rule import Found
-from momhist.problem import Problem
+from momhist.optima.rule import Found, Request
+from momhist.problem import Problem, read_bin_limits
 from momhist.samples.calendar import calendar_step
+from momhist.samples.grid import FEWEST_MAX_BINS
 from momhist.samples.units import exact_length, frame_length, frame_place, is_time
 from momhist.samples.value_range import UNBOUNDED, Bounds
 from momhist.shapes.histogram import ExplicitBins, equal_edges
 from momhist.shapes.lattice import read_lattice
 
 
-def around_one_value(problem: Problem, step: Step, bounds: Bounds, natural: bool) -> Found:
+def around_one_value(request: Request, bounds: Bounds, natural: bool) -> Found:
     """Return `min_bins` bins with the value in the middle one. `bounds` are the caller's.
 
     With `natural`, bins around a number above 0 stay above it.
     """
-    sample, bins = problem.sample, problem.min_bins
+    sample, step = request.sample, request.step
+    bins, most = read_bin_limits(sample, request.min_bins, request.max_bins, FEWEST_MAX_BINS)
+    problem = Problem(sample, most, bins)
     if natural and not is_time(sample) and sample.ends[0] > 0 and bounds[0] != bounds[1]:
         bounds = max(bounds[0], mpq(0)), bounds[1]
     step = None if natural and calendar_step(sample.distinct.dtype, step) else step

@@ -18,14 +18,12 @@ from momhist.optima.result import Optimum, optimum_of
 from momhist.optima.rule import BinRule, Request
 from momhist.optima.rules import read_rule
 from momhist.optima.warning import HiddenDetailWarning
-from momhist.problem import Problem, read_bin_limits
-from momhist.samples.chunked_sample import ChunkedSample
-from momhist.samples.chunks import Chunks, is_chunked
-from momhist.samples.grid import FEWEST_MAX_BINS
-from momhist.samples.intake import take_sample
+from momhist.samples.intake import read_conventions
+from momhist.samples.loading import load_sample
 from momhist.samples.value_range import as_shares, read_range, settled_range
-from momhist.samples.vectors import as_scalar, flattened
-from momhist.validation import choice, whole_number
+from momhist.samples.vectors import as_scalar
+from momhist.samples.zones import all_localized, zone_of
+from momhist.validation import choice, switch, whole_number
 
 
 def optimize(
@@ -37,6 +35,7 @@ def optimize(
     top: int = 1,
     min_bins: int = 1,
     range: Range | None = None,
+    overflow: bool = False,
     scale: Scale = "linear",
     tolerance: float | None = None,
     weights: Weights | None = None,
@@ -55,7 +54,8 @@ def optimize(
     Args:
         data: Numbers, dates or durations: a list, an array of any shape, a column of pandas, polars
             or Arrow, or what `read` returns. A float counts as the decimal that it prints as. A
-            dask array or Series is read chunk by chunk.
+            dask array or Series is read chunk by chunk. "auto", "adaptive" and "pretty" bin zoned
+            times by their own clock and calendar, and the other rules in UTC.
         rule: What makes a histogram good.
             "auto": its equal bins are near to a smooth estimate of the density.
             "adaptive": likewise, with unequal widths. It is the most accurate rule, and makes
@@ -67,7 +67,8 @@ def optimize(
             A function of (counts, width): it minimises that function, which must be monotone in
             the width.
         max_bins: The most bins. By default it is 500 for "auto", or fewer for a small sample with
-            a very long tail. It is 100 for "adaptive" and "pretty", and with a `tolerance`.
+            a very long tail. It is 100 for "adaptive" and "pretty", and with a `tolerance`,
+            and 30 for "pretty" with `overflow`.
             Otherwise it is max(6, ⌈2·∛n⌉), or the points of a rounded sample's grid if fewer.
         step: Allow only widths and edges that are multiples of this. None allows any. "auto" is
             None too, unless the data is rounded: then edges lie halfway between its grid points.
@@ -78,6 +79,10 @@ def optimize(
         min_bins: The fewest bins. Equal to `max_bins`, it asks for exactly that many.
         range: The pair (low, high). Values outside it are left out, as are missing ones, and the
             bins stay within it. A value on either end is kept. None for an end leaves it open.
+        overflow: Has "auto", "adaptive" or "pretty" pool the values outside `range` in open first
+            and last classes, such as "250,000 or more". At an end that `range` leaves open, the
+            rule chooses where a sparse tail begins. On a log scale, the first class takes zeros and
+            negative values. `min_bins` and `max_bins` count only the other classes.
         scale: "log" has "auto", "adaptive" or "pretty" choose bins for a logarithmic axis. The
             edges are still in the data's units.
         tolerance: Has "mom" take the roundest bins whose mean and standard deviation are both
@@ -131,27 +136,26 @@ def optimize(
         )
     chosen, top, runner = read_rule(rule), whole_number("top", top), Runner(workers)
     chosen = _with_options(chosen, top, scale, tolerance)
-    range, step = settled_range(range), as_scalar(step)
-    any_weights, sample_at = not chosen.ranks, None
-    if is_chunked(data):
-        chunked = ChunkedSample(Chunks(data, weights), closed, nan_policy, range, any_weights)
-        sample = chunked.whole() if chosen.is_exact else chunked.condensed()
-        sample_at = chunked.exact_at if sample.is_condensed else None
-    else:
-        data, weights = flattened(data, weights)
-        sample = take_sample(
-            data, weights, closed, nan_policy, limits=range, real_weights=any_weights
-        )
+    range, step, overflow = settled_range(range), as_scalar(step), switch("overflow", overflow)
+    if not chosen.is_exact:
+        range = all_localized(zone_of(data), range)
+    if overflow and range is not None:  # As with any range, missing values are left out.
+        read_conventions(closed, nan_policy)
+        nan_policy = "omit"
+    limits = None if overflow else range
+    sample, recount = load_sample(
+        data, weights, closed, nan_policy, limits, not chosen.ranks, whole=chosen.is_exact
+    )
     bounds = read_range(sample, range)
-    if not sample.extent:
-        fewest, most = read_bin_limits(sample, min_bins, max_bins, FEWEST_MAX_BINS)
-        problem = Problem(sample, most, fewest)
-        found = around_one_value(problem, step, bounds, natural=not chosen.is_exact)
-        return optimum_of(chosen, [found], None)
-
-    options = min_bins, max_bins, step, top, runner, progress, max_shapes, scale, sample_at
-    best = chosen.find(Request(sample, as_shares(sample, bounds), *options))
-    if note := chosen.warning(best[0]):
+    options = min_bins, max_bins, step, top, runner, progress, max_shapes, scale, recount
+    request = Request(sample, as_shares(sample, bounds), *options)
+    if overflow:
+        best = [chosen.with_overflow(request, bounds)]
+    elif sample.extent:
+        best = chosen.find(request)
+    else:
+        return optimum_of(chosen, [around_one_value(request, bounds, not chosen.is_exact)], None)
+    if sample.extent and (note := chosen.warning(best[0])):
         warn(HiddenDetailWarning(note))
     return optimum_of(chosen, best, None if tolerance is None else float(tolerance))
 

@@ -85,7 +85,12 @@ def shape_of(problem: Problem, counts: tuple[int, ...]) -> Shape:
 def consistency_of(histogram: Histogram) -> str | None:
     """Return the class of equal bins' counts within the range, if the sample is known exactly."""
     problem, sample = problem_of(histogram), problem_of(histogram).sample
-    if not sample.extent or sample.masses is not None or sample.is_condensed:
+    if (
+        not sample.extent
+        or sample.masses is not None
+        or sample.is_condensed
+        or any(histogram.overflow)
+    ):
         return None
     return None if histogram.width is None else shape_of(problem, histogram.counts).consistency
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,11 +10,11 @@ from momhist.messages import Message, Option
 from momhist.optima.exact.objectives import BestShape, Objective
 from momhist.optima.exact.optimum import SHAPES_PER_LINE, ExactRule
 from momhist.optima.in_range import consistency_of
-from momhist.optima.printable import meets_tolerance, printable_bins
+from momhist.optima.printable import FEW_STEPS, meets_tolerance, printable_bins
 from momhist.optima.rule import BinRule, Found, Request
 from momhist.problem import Problem
 from momhist.samples.value_range import UNBOUNDED
-from momhist.shapes.histogram import Histogram, cuts_of
+from momhist.shapes.histogram import Histogram, classes_of, cuts_of
 from momhist.shapes.lattice import Lattice
 
 SHAPES_PER_FLAT_LINE = 25
@@ -90,6 +91,13 @@ class MomentsWithin(BinRule):
     def notes(self, found: Found) -> Iterator[str]:
         if meets_tolerance(found.histogram, self.tolerance):
             yield Message(f"In this table {_errors(found.histogram)}.")
+        if limits := classes_of(found.histogram).limits:
+            sizes = [(right - left) / limits.unit for left, right in pairwise(limits.starts[:-1])]
+            if sizes and min(sizes) < max(sizes) < FEW_STEPS:
+                yield (
+                    f"No whole width met the tolerance. Some bins span {min(sizes)} of the "
+                    f"possible values and some {max(sizes)}, which alone makes their counts differ."
+                )
 
     def warning(self, found: Found) -> Message | None:
         if meets_tolerance(found.histogram, self.tolerance):

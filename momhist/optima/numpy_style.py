@@ -27,6 +27,7 @@ from momhist.samples.intake import NoValuesError, read_conventions
 from momhist.samples.one_graph import computed_together
 from momhist.samples.value_range import given_ends, settled_range
 from momhist.samples.vectors import as_scalar, flattened, in_memory, is_table
+from momhist.samples.zones import all_localized, zone_of
 from momhist.validation import choice, whole_number
 
 NumpyRule: TypeAlias = Literal["fd", "doane", "scott", "stone", "rice", "sturges", "sqrt"]
@@ -138,6 +139,7 @@ def histogram(
         step, density = "auto", bool(step)  # numpy's fourth argument.
     if density and relative:
         raise InputError("Choose ", Option("density"), " or ", Option("relative"), ", not both.")
+    zone = zone_of(data)
     if not is_chunked(data) or (isinstance(bins, str) and bins in _NUMPY_RULES):
         data, weights = flattened(*_as_numpy_reads(data, weights))
 
@@ -145,6 +147,7 @@ def histogram(
     is_free &= scale == "linear" and tolerance is None
     if (given := _given_bins(bins, is_free, range, min_bins, max_bins)) is not None:
         omit = read_conventions(closed, nan_policy)[1]
+        given, range = (all_localized(zone, times) for times in (given, range))
         count = count_chunks_between if is_chunked(data) else count_between
         return _heights(count(data, given, range, weights, closed, omit), density, relative)
     rule = "mom" if rule is _MOM and tolerance is not None and not isinstance(bins, str) else rule

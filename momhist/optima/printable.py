@@ -23,6 +23,7 @@ from momhist.shapes.lattice import step_length
 from momhist.shapes.moments import float_moments
 
 FEWEST_USEFUL, MOST_USEFUL, MAX_BINS = 5, 20, 100
+FEW_STEPS = 20  # Of the data's grid. In narrower bins, a comb or an edge off the grid shows.
 EDGES_PER_WIDTH, MOST_COUNTED = 10_000, 20
 _CLEAR = 1e-13  # Of the span. Edges move back by this, so that a value on one counts to its right.
 
@@ -30,8 +31,8 @@ _CLEAR = 1e-13  # Of the span. Edges move back by this, so that a value on one c
 class Ruler(NamedTuple):
     """A width, and what the origins that go with it are multiples of, in the caller's units."""
 
-    preference: tuple[int, bool, int]
-    """By the number of bins, by whether they make a comb, and by their digits. Less is better."""
+    preference: tuple[int, ...]
+    """Whether the bins are too few, make a comb, are off the grid or too many; and their digits."""
     width: Rational
     place: Rational
 
@@ -94,14 +95,21 @@ class _RoundSearch:
             for digits in range(10, 100):
                 if not least <= (width := digits * tenth) <= greatest:
                     continue
-                # Too many bins are better than too few.
-                size = 2 if extent / width < few - 1 else int(extent / width > many - 1)
+                too_few, too_many = extent / width < few - 1, extent / width > many - 1
                 is_comb = bool(unit and abs(width / unit - round(width / unit)) > 1e-6)
+                is_coarse = bool(unit and width < FEW_STEPS * unit)
                 places = {0: width} if digits in (10, 20, 25, 50) else {}
                 places |= {1: 10 * tenth} if digits % 10 == 0 else {}
-                for rank, place in (places | {2: tenth, 3: tenth / 2, 4: tenth / 10}).items():
+                places |= {2: tenth, 3: tenth / 2, 4: tenth / 10}
+                if unit and is_coarse and not is_comb:
+                    places[5] = width / round(
+                        2 * width / unit
+                    )  # Whole values in the middle of their bins.
+                for rank, place in places.items():
+                    is_off = bool(is_coarse and rank < 5 and 2 * place % unit)
                     if not any(place % divisor for divisor in divisors):
-                        yield Ruler((size, is_comb, rank), width, place)
+                        preference = too_few, is_comb and is_coarse, is_off, too_many
+                        yield Ruler((*preference, is_comb, rank), width, place)
 
     def best(self, ruler: Ruler) -> Iterator[RoundBins]:
         """Yield the best two of a ruler's origins, in case floats misjudge one."""

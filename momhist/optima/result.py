@@ -1,7 +1,7 @@
 """What `optimize` returns."""
 
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -50,6 +50,7 @@ class Optimum(ExplicitBins):
     _limited: bool = False
     _scale: Scale = "linear"
     _tolerance: float | None = None
+    _names_atoms: ClassVar[bool] = True
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_bins" in state:
@@ -73,11 +74,10 @@ class Optimum(ExplicitBins):
 
     def _for_problem(self, problem: Problem) -> Self:
         old, new = self._problem.sample, problem.sample
-        edges = tuple(new.place_at(old.share_of(edge)) for edge in self._edges)
         step = self._exact_step
         if step and not isinstance(step, CalendarStep):
             step = step * new.extent / old.extent
-        return replace(self, _problem=problem, _edges=edges, _exact_step=step)
+        return replace(super()._for_problem(problem), _exact_step=step)
 
     @property
     def top(self) -> tuple["Optimum", ...]:
@@ -131,14 +131,16 @@ class Optimum(ExplicitBins):
         if not self._problem.sample.extent:
             return ()
         rule, found = self._rule, self._found
-        return tuple(filter(None, [*rule.notes(found), rule.warning(found)]))
+        warning = rule.warning(found)
+        notes = [*rule.notes(found), warning or rule.gap_note(found), rule.zone_note(found)]
+        return tuple(filter(None, notes))
 
     def rounded(self) -> Histogram:
         """Return the same counts in the bins whose origin and width have the fewest digits.
 
         Returns:
             Those bins; or this histogram itself, if they would leave `range`, if its own bins are
-            round already, or if their widths differ or are for a log scale.
+            round already, or if their widths differ, are for a log scale or have an open class.
 
         Warns:
             MomhistWarning: If the rule is `mom`, and the new bins move the mean or the standard
@@ -152,9 +154,9 @@ class Optimum(ExplicitBins):
         sample, rule, (low, high) = self._problem.sample, self._rule, self._problem.bounds
         if not sample.extent and self.counts != (sample.n,):
             return self
-        if self._exact_width is None or rule.is_round or self.scale == "log":
+        if self._exact_width is None or rule.is_round or self.scale == "log" or any(self.overflow):
             return self
-        short = super().rounded()
+        short = Histogram.rounded(self)
         edges = short.exact_edges
         if not all(low <= sample.share_of(edges[end]) <= high for end in (0, -1)):
             return self
@@ -170,6 +172,7 @@ def optimum_of(rule: BinRule, best: list[Found], tolerance: float | None) -> Opt
         Optimum(
             *(problem_of(bins), bins.counts, bins.exact_edges, step, rule.name, score, method, ()),
             *(rule.is_exact, limited, scale, tolerance),
+            _overflow=bins.overflow,
         )
         for bins, step, score, method, limited, scale in best
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,9 +11,11 @@ from momhist.aliases import Scale, Step
 from momhist.analysis.running import Runner
 from momhist.errors import InputError
 from momhist.messages import Message, Option
+from momhist.optima.gap import LARGE_GAP, significant_gap
 from momhist.problem import Problem, problem_of
 from momhist.samples.calendar import CalendarStep
 from momhist.samples.decimals import Rational
+from momhist.samples.loading import Recount
 from momhist.samples.sample import Sample
 from momhist.samples.value_range import UNBOUNDED, Bounds
 from momhist.shapes.histogram import ExplicitBins, Histogram
@@ -33,8 +35,11 @@ class Request(NamedTuple):
     progress: bool
     max_shapes: float | None
     scale: Scale
-    sample_at: Callable[[list[Rational]], Sample] | None = None
-    """For a condensed sample: gives one that is exact at some edges, in the frame's order."""
+    recount: Recount | None = None
+    reaches: tuple[bool, bool] = (False, False)
+    """Whether the bins should run to the lower and the upper end of the range, to meet a tail."""
+    is_table: bool = False
+    """Whether the tails are pooled in open classes."""
 
 
 class Found(NamedTuple):
@@ -67,6 +72,7 @@ class BinRule(ABC):
     on_map = True
     """Whether its bins are among the shapes of an analysis, so that the explorer can mark them."""
     by_moments = False
+    has_equal_widths = True
     is_round = False
     """Whether its edges are short already, so that rounding leaves them alone."""
 
@@ -88,6 +94,39 @@ class BinRule(ABC):
     def warning(self, found: Found) -> Message | None:
         """Return the note, if there is one, that the bins show the data badly."""
         return None
+
+    def with_overflow(self, request: Request, bounds: Bounds) -> Found:
+        """Choose bins for the sample's body, and pool the rest. `bounds` are the caller's."""
+        raise InputError(
+            Option("overflow"),
+            f" is for auto, adaptive and pretty, not {self.name}. Add ",
+            Option("rule", "pretty"),
+            ".",
+        )
+
+    def gap_note(self, found: Found) -> Message | None:
+        """Say if the bars put much of the sample in the wrong place."""
+        if (
+            found.histogram.bins == 1
+            or (gap := significant_gap(found.histogram, found.scale)) < LARGE_GAP
+        ):
+            return None
+        advice = Message("more ", Option("max_bins"), " or ", Option("overflow", True))
+        return Message(
+            f"These bins hide much of the sample: their bars misplace {gap:.0%} of it, since the "
+            "values within a bin are far from evenly spread. Try ",
+            Option("rule", "adaptive") if self.has_equal_widths else advice,
+            ".",
+        )
+
+    def zone_note(self, found: Found) -> Message | None:
+        if not (self.is_exact and (zone := found.problem.sample.zone)):
+            return None
+        return Message(
+            f"The times are in the zone {zone}, and this rule bins them in UTC. ",
+            Option("rule", "pretty"),
+            " follows the local clock and calendar.",
+        )
 
     def rounding_warning(self, found: Found, rounded: Histogram) -> Message | None:
         """Return what rounding the edges has lost."""

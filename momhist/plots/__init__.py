@@ -1,4 +1,4 @@
-"""Pictures of an analysis. Each function draws on `ax`, or on a new figure, and returns it."""
+"""Pictures of a data frame, a histogram or an analysis. Start with `overview`."""
 
 import lazy_loader
 

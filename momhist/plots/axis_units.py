@@ -16,9 +16,12 @@ from numpy.typing import NDArray
 
 from momhist.analysis.shape_table import Shapes, table_of, with_table
 from momhist.problem import Problem, problem_of
+from momhist.samples.calendar import ticks_per_second
 from momhist.samples.decimals import Rational, nearest_float
+from momhist.samples.intake import part_of
 from momhist.samples.sample import Sample
 from momhist.samples.units import is_time
+from momhist.samples.value_range import UNBOUNDED, Bounds, values_within
 from momhist.shapes.histogram import AnyHistogram, with_problem
 from momhist.time_units import MONTHS, NAMES, SECONDS
 
@@ -47,7 +50,7 @@ class AxisUnits:
         if not (self.unit or self.zero):
             return self.original
         places = sample.in_frame_order(sample.values) * sample.frame.unit + sample.frame.zero
-        drawn = replace(sample, distinct=(places - self.shift) * self.scale, exponent=0)
+        drawn = replace(sample, distinct=(places - self.shift) * self.scale, exponent=0, zone=None)
         return replace(self.original, sample=drawn)
 
     def convert(self, histogram: AnyHistogram) -> AnyHistogram:
@@ -76,25 +79,44 @@ class AxisUnits:
         return self.length(self.original.sample.extent)
 
     def rug(
-        self, most: int = 2000, is_log: bool = False
+        self, most: int = 2000, is_log: bool = False, within: Bounds = UNBOUNDED
     ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """Return the distinct values and their repeats, merging those too close to tell apart."""
         sample = self.original.sample
+        kept = values_within(sample, within)
+        sample = (
+            part_of(sample, kept) if 0 < kept.stop - kept.start < len(sample.distinct) else sample
+        )
+        low, span = self.place(min(sample.ends)), self.length(sample.extent)
         if not sample.extent:
-            return np.array([self.low]), np.array([float(sample.n)])
+            return np.array([low]), np.array([float(sample.n)])
         shares = 1 - sample.shares[::-1] if sample.mirrored else sample.shares
         repeats = sample.repeats.astype(np.float64)
         if len(shares) > most:
-            along = np.log(self.low + self.span * shares) if is_log else shares
+            along = np.log(low + span * shares) if is_log else shares
             cells = np.floor((along - along[0]) / (np.ptp(along) or 1) * most)
             _, firsts = np.unique(cells, return_index=True)
             shares, repeats = shares[firsts], np.add.reduceat(repeats, firsts)
-        return self.low + self.span * shares, repeats
+        return low + span * shares, repeats
 
     # Text
 
     def length_label(self, what: str) -> str:
         return f"{what} ({self.unit})" if self.unit else what
+
+    def length_text(self, exact: Any) -> str:
+        """Spell a width of the caller's: "10 minutes", "1 week" or "width 2.5"."""
+        if second := ticks_per_second(self.original.sample.distinct.dtype):
+            sizes = {code: exact / (second * mpq(SECONDS[code])) for code in ("W", *_CLOCK_UNITS)}
+            whole = (code for code, size in sizes.items() if size == round(size) and size < 1000)
+            some = (code for code in _CLOCK_UNITS if sizes[code] >= 1)
+            code = next(whole, next(some, "ns"))
+            name = NAMES[code].removesuffix("s" * (sizes[code] == 1))
+            return f"{number_text(float(sizes[code]))} {name}"
+        size = self.length(exact)
+        if is_time(self.original.sample):
+            return f"{number_text(size)} {self.unit.removesuffix('s' * (size == 1))}"
+        return f"width {number_text(size)} {self.unit}".strip()
 
     def place_label(self, what: str) -> str:
         measure = " ".join(filter(None, [self.unit, self.zero and f"from {self.zero}"]))
@@ -133,16 +155,17 @@ class AxisUnits:
         return str(moment.astype(f"M8[{unit}]")).replace("T", " ")
 
 
-def axis_units_for(problem: Problem) -> AxisUnits:
+def axis_units_for(problem: Problem, length: Any = None) -> AxisUnits:
+    """`length` is that of the axis, if open classes make it shorter than the sample's range."""
     sample = problem.sample
     low, high = sorted(sample.ends)
     if is_time(sample):
-        unit, scale = _time_unit(sample, high - low)
+        unit, scale = _time_unit(sample, length or high - low)
         if sample.distinct.dtype.kind == "M" or _is_far(low, high):
             return AxisUnits(problem, low, scale, unit, str(sample.distinct[0]).replace("T", " "))
         return AxisUnits(problem, mpq(0), scale, unit)
 
-    reach = (high - low) or abs(low) or mpq(1)
+    reach = length or (high - low) or abs(low) or mpq(1)
     power = math.floor(math.log10(int(reach.numerator)) - math.log10(int(reach.denominator)))
     units = AxisUnits(problem, mpq(0), mpq(1))
     if abs(power) > _WIDEST_POWER:

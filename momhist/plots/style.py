@@ -14,6 +14,7 @@ from momhist.plots.palette import INK, MUTED
 # Names come from users' files, where $ and _ are not mathematics.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 SMALL = 9
+LETTER = 0.66  # A generous mean width of a letter or a digit, as a share of the font's size.
 _MARGIN_INCHES = 0.1
 
 
@@ -34,6 +35,11 @@ def axes_or_new(ax: Axes | None, width: float, height: float) -> Axes:
 def set_title(ax: Axes, *lines: str | None) -> None:
     text = "\n".join(shortened(str(line), 80) for line in lines if line)
     ax.set_title(text, x=0, ha="left", color=INK, fontsize=11, linespacing=1.4, **LITERAL)
+
+
+def letters_across(ax: Axes, size: float) -> int:
+    """Return about how many letters fit across the axes, as they are laid out now."""
+    return max(int(ax.bbox.width * 72 / ax.figure.dpi / (LETTER * size)), 8)
 
 
 def label_axes(ax: Axes, x: str, y: str) -> None:

@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import count, pairwise
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpq
 
 from momhist import formatting
 from momhist.errors import PrecisionError
@@ -14,10 +12,14 @@ from momhist.problem import problem_of
 from momhist.samples import units
 from momhist.shapes.histogram import Histogram, cuts_of, unit_moments
 from momhist.shapes.moments import sample_moments, unit_variance
-from momhist.shapes.short_edges import fewest_places, keep_cuts
+from momhist.shapes.short_edges import (
+    EXTRA_PLACES,
+    aligned_places,
+    fewest_places,
+    give_counts,
+    short_edges,
+)
 
-# Bins on the border of their level set may survive no rounding at all, so the search ends.
-_EXTRA_PLACES = (*range(16), *(2**power for power in range(4, 15)))
 _WIDTH_DIGITS = 4
 
 
@@ -61,22 +63,8 @@ class BinText:
         return [formatting.decimal(edge, self._places) for edge in self._exact]
 
     def _unequal_edges(self) -> list[str]:
-        """Give each edge a few digits of the narrower bin beside it, or more if the counts ask."""
-        exact = self._exact
-        widths = [right - left for left, right in pairwise(exact)]
-        beside = map(min, [widths[0], *widths], [*widths, widths[-1]])
-        usual = [_WIDTH_DIGITS - 1 - formatting.magnitude(width) for width in beside]
-        for extra in _EXTRA_PLACES:
-            edges = [formatting.to_places(e, p + extra) for e, p in zip(exact, usual, strict=True)]
-            if self._give_counts(edges, max(usual) + extra):
-                break
-        places = [
-            next(p for p in count(min(most, 0)) if formatting.to_places(edge, p) == edge)
-            for edge, most in zip(edges, usual, strict=True)
-        ]
-        if max(places) - min(places) <= _WIDTH_DIGITS:  # Then the points line up.
-            places = [max(places)] * len(places)
-        return list(map(formatting.decimal, edges, places))
+        edges = short_edges(self._sample, self._exact, cuts_of(self._histogram), _WIDTH_DIGITS)
+        return list(map(formatting.decimal, edges, aligned_places(edges, _WIDTH_DIGITS)))
 
     @property
     def origin(self) -> str:
@@ -128,7 +116,7 @@ class BinText:
             few := fewest_places(exact[:2], range(usual - formatting.DIGITS + 1, usual))
         ) is not None:
             return few
-        tries = (usual + extra for extra in _EXTRA_PLACES)
+        tries = (usual + extra for extra in EXTRA_PLACES)
         least = next(filter(self._edges_hold, tries), usual)
         more = range(least, least + formatting.DIGITS)
         return next((p for p in more if self._edges_hold(p) and self._steps_hold(p)), least)
@@ -141,11 +129,4 @@ class BinText:
         return self._give_counts([origin + k * width for k in range(len(self._exact))], places)
 
     def _give_counts(self, edges: Sequence[Any], places: int) -> bool:
-        sample, step = self._sample, mpq(10) ** -places
-        steps = np.array(
-            [round(edge * (1 / step)) for edge in sample.in_frame_order(edges)], object
-        )
-        hold = keep_cuts(sample, cuts_of(self._histogram), steps, step)
-        # The last bin holds a value on the end of a range.
-        hold[-1] |= steps[-1] * step == sample.ends[1] == sample.in_frame_order(self._exact)[-1]
-        return bool(hold.all())
+        return give_counts(self._sample, self._exact, cuts_of(self._histogram), edges, places)

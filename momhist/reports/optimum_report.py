@@ -30,15 +30,24 @@ class OptimumReport:
     scale: Literal["density", "relative"] | None
     """The heights to give beside the counts."""
     rounded: bool
+    weights: Any = None
+    """Those of the rows that were read, if they had any."""
+    with_labels: bool = False
+    """Whether CSV has a column of them. Its other columns are those of earlier releases."""
 
     def show(self, page: TextReport, title: str) -> None:
         found, histogram = self.found, self._bins_of(self.found)
         page.say(title, "bold")
         sample = problem_of(found).sample
         values = formatting.plural(sample.n, "value")
-        if sample.masses is not None:
-            values += f", whose weights add up to {formatting.count(sum(found.counts))}"
-        values += f", without {found.outside:,} outside the range" * bool(found.outside)
+        outside = f"{found.outside:,}"
+        if self.weights is not None:
+            values = formatting.weighted_rows(self.weights)
+            outside = f"a weight of {formatting.count(self.weights.sum() - sum(found.counts))}"
+        values += f", without {outside} outside the range" * bool(found.outside)
+        values += f", by the clock of {sample.zone}" * bool(
+            sample.zone and not rule_of(found).is_exact
+        )
         page.say(f"{values}. {found.method}{self._step()}")
         score = "" if found.score is None else f", score {_score(found)}"
         page.heading(f"Best by {found.rule}: {formatting.plural(found.bins, 'bin')}{score}")
@@ -75,6 +84,8 @@ class OptimumReport:
             "tolerance": found.tolerance,
             "moment_errors": None if found.tolerance is None else found.moment_errors,
             "rounded": self.rounded,
+            "overflow": found.overflow,
+            "zone": (zone := problem_of(found).sample.zone) and str(zone),
             "method": found.method,
             "notes": self.notes,
             **records[0],
@@ -84,14 +95,25 @@ class OptimumReport:
     def rows(self, recorder: Recorder) -> Iterator[Row]:
         """Yield a row for each bin of each of the best few."""
         scales = [self.scale] if self.scale else []
-        yield "place", "bin", "left", "right", "count", *scales, "score", "exact_edges"
+        named = ["label"] * self.with_labels
+        yield "place", "bin", "left", "right", "count", *scales, "score", "exact_edges", *named
         for place, optimum in enumerate(self.found.top, 1):
             record = self._record(recorder, optimum)
             edges = record["edges"] or [None] * (optimum.bins + 1)
             for k, count in enumerate(optimum.counts):
                 heights = (record[scale][k] for scale in scales)
+                label = record["labels"][k : k + len(named)]
                 exact = record["exact_edges"][k : k + 2]
-                yield place, k + 1, *edges[k : k + 2], count, *heights, record["score"], exact
+                yield (
+                    place,
+                    k + 1,
+                    *edges[k : k + 2],
+                    count,
+                    *heights,
+                    record["score"],
+                    exact,
+                    *label,
+                )
 
     def _record(self, recorder: Recorder, optimum: Optimum) -> Record:
         histogram = self._bins_of(optimum)
@@ -101,6 +123,7 @@ class OptimumReport:
         }
         return {
             "counts": optimum.counts,
+            "labels": histogram.labels,
             **heights,
             "score": finite(optimum.score),
             "class": _class_of(optimum),
@@ -131,7 +154,7 @@ class OptimumReport:
             yield f"The {which} bin also holds the values on {place}."
         if self.rounded and rule_of(found).is_round:
             yield "These bins are round already."
-        elif self.rounded and (found.width is None or found.scale == "log"):
+        elif self.rounded and (found.width is None or any(found.overflow) or found.scale == "log"):
             yield "These bins are not rounded, since their widths differ."
         elif self.rounded and self._bins_of(found) is found:
             yield "These bins are not rounded, since the roundest would leave the range."

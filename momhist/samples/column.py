@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -35,6 +36,7 @@ class Column:
         notes: What else was left out or assumed, as sentences for the user.
         number: The column's place in its table, from 1.
         rows: The file's rows that hold the first value and the last. A slice has None.
+        zone: The time zone by whose clock its times are binned and labelled. `values` are in UTC.
 
     Examples:
         >>> import io, momhist, numpy
@@ -55,9 +57,10 @@ class Column:
     name: str | None = None
     missing: int = 0
     notes: tuple[str, ...] = ()
-    # Older pickles lack these two, and get the defaults.
+    # Older pickles lack these, and get the defaults.
     number: int | None = None
     rows: tuple[int, int] | None = None
+    zone: datetime.tzinfo | None = None
 
     def __len__(self) -> int:
         """Return the number of values, each counted once whatever its weight."""

@@ -18,6 +18,7 @@ from momhist.samples.sample import Sample
 from momhist.samples.value_range import Bounds
 
 MAX_STEPS = 10_000
+MAX_LENIENT_STEPS = 10**7  # Counts with a long tail are on a grid too.
 NOISE_ULPS = 4
 PROBES = 16
 FEWEST_MAX_BINS = 6
@@ -65,7 +66,7 @@ def _coarsest_grid(sample: Sample) -> int | None:
     noisy_copies = 2 * NOISE_ULPS + 1
     if not 1 < len(distinct) <= noisy_copies * (MAX_STEPS + 1):
         return None
-    if steps := _exact_steps(sample):
+    if steps := exact_steps(sample):
         return steps
     if distinct.dtype.kind != "f":
         return None
@@ -85,7 +86,7 @@ def _coarsest_grid(sample: Sample) -> int | None:
     return None
 
 
-def _exact_steps(sample: Sample) -> int | None:
+def exact_steps(sample: Sample) -> int | None:
     """Return the span in the frame if it is short. A few values can show that it is not."""
     count = len(sample.distinct)
     if count > MAX_STEPS + 1:
@@ -132,7 +133,7 @@ def _grid_of_most(sample: Sample) -> ValueGrid | None:
     tall = np.sort(repeated[np.argsort(-weights[repeated], kind="stable")[:TALLEST]])
     gaps = np.diff(places[tall])
     usual = np.sort(gaps)[len(gaps) // 2]
-    if usual * MAX_STEPS < 1:
+    if usual * MAX_LENIENT_STEPS < 1:
         return None
     pairs = np.flatnonzero(np.abs(gaps / usual - 1) < NEAR)
     pair = pairs[len(pairs) // 2]

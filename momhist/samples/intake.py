@@ -17,6 +17,7 @@ from momhist.samples.sample import Sample
 from momhist.samples.value_range import given_ends, read_range, values_within
 from momhist.samples.vectors import Mask, as_vector
 from momhist.samples.weights import read_weights
+from momhist.samples.zones import zone_of
 from momhist.validation import choice
 
 
@@ -65,10 +66,12 @@ def take_sample(
     repeats = np.array(sums[:, 0] if is_real else sums, np.int64)
     skipped += int(np.count_nonzero(missing))
     sample = Sample(distinct, exponent, repeats, brackets, mirrored, skipped, int(outside))
+    if distinct.dtype.kind == "M":
+        sample = replace(sample, zone=zone_of(data))
     kept = slice(None)
     if limits is not None:
         kept = values_within(sample, read_range(sample, limits))
-        sample = _part(sample, kept)
+        sample = part_of(sample, kept)
     if not is_real:
         return sample
     _, masses, squares = sums[kept].T
@@ -133,7 +136,8 @@ def _require_excluded(values: NDArray[Any], infinite: Mask, limits: Any) -> None
         )
 
 
-def _part(sample: Sample, kept: slice) -> Sample:
+def part_of(sample: Sample, kept: slice) -> Sample:
+    """Return some of the distinct values, which are in the caller's order."""
     repeats = sample.repeats[kept]
     if not len(repeats):
         raise no_values(within_range=True)
@@ -143,6 +147,7 @@ def _part(sample: Sample, kept: slice) -> Sample:
         repeats=repeats,
         brackets=sample.brackets and FloatBrackets._make(side[kept] for side in sample.brackets),
         outside=sample.outside + sample.n - int(repeats.sum()),
+        masses=None if sample.masses is None else sample.masses[kept],
     )
 
 

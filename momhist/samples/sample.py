@@ -7,6 +7,7 @@ The frame needs every value as an exact decimal, which is slow for millions. Wha
 of them works in *shares* of the span, which run from 0 to 1 in the frame's order.
 """
 
+import datetime
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -78,6 +79,8 @@ class Sample(Stored):
 
     The totals and the two ends are still exact, and so is all that concerns a result's own edges.
     """
+    zone: datetime.tzinfo | None = None
+    """The time zone that the caller's times had. `distinct` has them in UTC."""
 
     def __getstate__(self) -> dict[str, Any]:
         # Plain tuples, and any frame too: every task of a cluster would otherwise redo it.
@@ -103,7 +106,9 @@ class Sample(Stored):
         """Return the sample mapped onto [0, 1]. Its values in the frame are the same."""
         steps = self.span - self.values[::-1] if self.mirrored else self.values
         brackets = brackets_of_floats((steps / self.span).astype(np.float64))
-        return replace(self, distinct=steps * mpq(1, self.span), exponent=0, brackets=brackets)
+        return replace(
+            self, distinct=steps * mpq(1, self.span), exponent=0, brackets=brackets, zone=None
+        )
 
     @cached_property
     def n(self) -> int:

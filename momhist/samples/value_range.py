@@ -118,3 +118,10 @@ def as_shares(sample: Sample, bounds: Bounds) -> Bounds:
         for end in sample.in_frame_order(bounds)
     )
     return low, high
+
+
+def caller_bounds(sample: Sample, shares: Bounds) -> Bounds:
+    """Undo `as_shares`."""
+    ends = (end * sample.sign if end in UNBOUNDED else sample.place_at(end) for end in shares)
+    low, high = sorted(ends)
+    return low, high

@@ -224,12 +224,12 @@ def _with_missing(values: NDArray[Any], masked: Mask) -> tuple[NDArray[Any], Mas
     if types == {float}:
         return _with_missing(values.astype(np.float64), masked)
     if types != {int}:
-        missing = masked | np.fromiter(map(_is_missing, values), np.bool_, len(values))
+        missing = masked | np.fromiter(map(is_missing, values), np.bool_, len(values))
     native = _native(values[~missing])
     return (values, missing) if native is None else _spread(native, missing)
 
 
-def _is_missing(value: Any) -> bool:
+def is_missing(value: Any) -> bool:
     if isinstance(value, float | np.floating | np.datetime64 | np.timedelta64):
         return bool(np.isnan(value))
     if isinstance(value, Decimal):

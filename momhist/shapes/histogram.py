@@ -1,10 +1,10 @@
 """Counts with the exact bins that give them, and the float edges that give them too."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 import numpy as np
 from gmpy2 import mpq
@@ -17,6 +17,8 @@ from momhist.samples.calendar import ticks_per_month
 from momhist.samples.decimals import Rational, nearest_float
 from momhist.samples.increasing import parted_edges
 from momhist.samples.sample import CentralMoments, Sample, central_moments
+from momhist.shapes.class_limits import Classes
+from momhist.shapes.labels import class_labels
 from momhist.shapes.moments import Moments, bin_moments, float_moments, moments_at
 from momhist.shapes.numpy_edges import numpy_edges
 from momhist.shapes.round_edges import roundest_bins
@@ -47,6 +49,7 @@ class Histogram(Stored):
 
     _problem: Problem
     counts: tuple[int, ...]
+    _names_atoms: ClassVar[bool] = False
 
     @property
     def exact_edges(self) -> tuple[Exact, ...]:
@@ -95,6 +98,10 @@ class Histogram(Stored):
         edges = (edges - edges[0]) * self.bins / (edges[-1] - edges[0])
         return central_moments((edges[:-1] + edges[1:]) / 2, np.array(self._counts_as_rationals()))
 
+    @cached_property
+    def _classes(self) -> Classes:
+        return Classes(self._problem.sample, self.exact_edges, self._cuts, self.overflow)
+
     def _counts_as_rationals(self) -> Sequence[Any]:
         counts = frame_counts(self)
         return counts if self._problem.sample.masses is None else list(map(mpq, counts))
@@ -132,6 +139,26 @@ class Histogram(Stored):
         """
         return numpy_edges(self._problem.sample, self._tallies, self.exact_edges)
 
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """A name for each bin, such as "20–24", "March 2024" or "65 or more". Times are local."""
+        return class_labels(self._classes, self._names_atoms)
+
+    @property
+    def overflow(self) -> tuple[bool, bool]:
+        """Whether the first bin, and the last, is an open class that reaches the data's end."""
+        return False, False
+
+    @property
+    def missing(self) -> int:
+        """How many missing values were left out."""
+        return self._problem.sample.missing
+
+    @property
+    def outside(self) -> int:
+        """How many values were left out for lying outside `range`, or beyond your own edges."""
+        return self._problem.sample.outside
+
     @property
     def moments(self) -> Moments:
         """The histogram's own mean, variance and skewness."""
@@ -159,7 +186,8 @@ class Histogram(Stored):
 
         Returns:
             The columns `left`, `right`, `count`, `relative`, which sums to 1, and `density`, which
-            is that over the width. For times, a density is per unit of the data's type.
+            is that over the width, and `label`. For times, a density is per unit of the data's
+            type, and `left` and `right` are in UTC.
 
         Raises:
             ImportError: If pandas is not installed.
@@ -168,9 +196,9 @@ class Histogram(Stored):
         Examples:
             >>> import momhist
             >>> momhist.lossless_histogram([1, 1, 1, 3]).to_pandas()
-               left  right  count  relative  density
-            0   0.0    2.0      3      0.75    0.375
-            1   2.0    4.0      1      0.25    0.125
+               left  right  count  relative  density label
+            0   0.0    2.0      3      0.75    0.375     1
+            1   2.0    4.0      1      0.25    0.125     3
         """
         try:
             import pandas as pd
@@ -184,7 +212,8 @@ class Histogram(Stored):
         widths = [nearest_float(stop - start) for start, stop in pairwise(self.exact_edges)]
         columns = {"left": left, "right": right, "count": self.counts}
         with np.errstate(all="ignore"):  # A density can be past the range of floats.
-            return pd.DataFrame({**columns, "relative": relative, "density": relative / widths})
+            columns |= {"relative": relative, "density": relative / widths}
+        return pd.DataFrame({**columns, "label": self.labels})
 
     def rounded(self) -> "Histogram":
         """Return the same counts in the bins whose origin and width have the fewest digits.
@@ -207,6 +236,35 @@ class ExplicitBins(Histogram):
     """A histogram that stores its edges, which may be unevenly spaced."""
 
     _edges: tuple[Any, ...]
+    _overflow: tuple[bool, bool] = field(default=(False, False), kw_only=True)
+
+    def __repr__(self) -> str:
+        counts = self.counts if self.bins <= 50 else f"of {self.bins:,} bins"
+        outside = f", with {self.outside:,} outside" * bool(self.outside)
+        return f"<Histogram {counts}: {self.labels[0]} … {self.labels[-1]}{outside}>"
+
+    def _for_problem(self, problem: Problem) -> Self:
+        old, new = self._problem.sample, problem.sample
+        edges = tuple(new.place_at(old.share_of(edge)) for edge in self._edges)
+        return replace(self, _problem=problem, _edges=edges)
+
+    @property
+    def overflow(self) -> tuple[bool, bool]:
+        """Whether the first bin, and the last, is an open class that reaches the data's end."""
+        return self._overflow
+
+    def rounded(self) -> Histogram:
+        """Return this histogram, whose edges were chosen already.
+
+        Returns:
+            The same object.
+
+        Examples:
+            >>> import momhist
+            >>> momhist.tabulate([1, 2, 7], [0, 5, 10]).rounded()
+            <Histogram (2, 1): 0–4 … 5–9>
+        """
+        return self
 
     @property
     def exact_edges(self) -> tuple[Exact, ...]:
@@ -225,13 +283,15 @@ class ExplicitBins(Histogram):
             PrecisionError: If no float lies between two values that belong in different bins.
         """
         sample, exact = self._problem.sample, self.exact_edges
-        if sample.extent or self.bins == 1:
-            edges = numpy_edges(sample, self._tallies, exact)
-        else:  # Only the bin around the one value has anything to keep to.
-            full = int(np.argmax(self.counts))
-            edges = np.array([units.show_exact_place(sample, edge) for edge in exact])
-            edges[full : full + 2] = numpy_edges(sample, (sample.n,), exact[full : full + 2])
-            edges[full:] = np.maximum.accumulate(edges[full:])
+        # Empty bins at the ends have no value to keep to.
+        filled = np.flatnonzero(sample.in_frame_order(self._tallies))
+        start, stop = int(filled[0]), int(filled[-1]) + 1
+        tallies = sample.in_frame_order(sample.in_frame_order(self._tallies)[start:stop])
+        edges = numpy_edges(sample, tallies, exact[start : stop + 1])
+        if stop - start < self.bins:
+            inner, edges = edges, np.array([units.show_exact_place(sample, x) for x in exact])
+            edges[start : stop + 1] = inner
+            edges[start:] = np.maximum.accumulate(edges[start:])
         end = 0 if sample.mirrored else -1
         if exact[end] == sample.ends[1]:  # The last bin holds a value on its end, as numpy's does.
             places = sample.distinct
@@ -239,16 +299,6 @@ class ExplicitBins(Histogram):
                 places = brackets.floor if sample.mirrored else brackets.ceiling
             edges[end] = places[end]
         return parted_edges(sample, edges, exact)
-
-    @property
-    def missing(self) -> int:
-        """How many missing values were left out."""
-        return self._problem.sample.missing
-
-    @property
-    def outside(self) -> int:
-        """How many values were left out for lying outside `range`."""
-        return self._problem.sample.outside
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -342,6 +392,10 @@ def frame_counts(histogram: Histogram) -> tuple[int, ...]:
 def cuts_of(histogram: Histogram) -> NDArray[np.int64]:
     """Return how many distinct values each edge is past, in the frame's order."""
     return histogram._cuts  # noqa: SLF001
+
+
+def classes_of(histogram: Histogram) -> Classes:
+    return histogram._classes  # noqa: SLF001
 
 
 def unit_moments(histogram: Histogram) -> CentralMoments:

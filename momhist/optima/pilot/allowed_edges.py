@@ -36,7 +36,10 @@ def allowed_edges(
     gaps = np.diff(wanted, prepend=0, append=1)
     rooms = np.minimum(gaps[:-1], gaps[1:]).tolist()
     inner = (sign * edge for edge in map(near, map(mpq, wanted.tolist()), rooms))
-    ends = max(outward(0, -1), low), min(outward(1, 1), high)
+    ends = (
+        low if limits.reaches[0] else max(outward(0, -1), low),
+        high if limits.reaches[1] else min(outward(1, 1), high),
+    )
     return [sign * edge for edge in sorted({*ends, *(x for x in inner if first < x <= last)})]
 
 

@@ -3,21 +3,26 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from momhist.optima.pilot.distribution import Floats
+from momhist.optima.pilot.distribution import FINEST, Floats
 from momhist.samples.grid import ValueGrid
+from momhist.shapes.class_limits import ATOM_HEIGHT, ATOM_SHARE
 
 FEW_VALUES = 30  # So few are a table of frequencies, and are taken at their word.
 MANY_POINTS = 120  # A coarser grid can give an atom a bar of its own.
-MAX_ATOMS, ATOM_SHARE, ATOM_HEIGHT = 3, 0.02, 6
+MAX_ATOMS = 3
 
 
 def with_atoms(
     places: Floats, weights: Floats, grid: ValueGrid | None
 ) -> tuple[Floats, Floats, Floats]:
     """Return the places with equal ones merged, their weights, and the part that is an atom."""
-    if not (is_new := places[1:] > places[:-1]).all():  # Close values can have the same share.
+    is_new = np.diff(places) > FINEST  # Float noise can scatter one value, as 1e-17 does 0.
+    if not 0.5 < is_new.mean() < 1 - ATOM_SHARE:  # If most are that close, the span is to blame.
+        is_new = places[1:] > places[:-1]
+    if not is_new.all():
         firsts = np.flatnonzero(np.append(True, is_new))
         places, weights = places[firsts], np.add.reduceat(weights, firsts)
+        places[-1] = 1
     if grid:
         places[[0, -1]] = 0, 1
     atoms = np.broadcast_to(0.0, len(places))  # Most samples have none, and this takes no memory.

@@ -1,6 +1,7 @@
 """The rule `auto`: the equal bins that are nearest to the pilot, found in floats and made exact."""
 
 import math
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -15,6 +16,8 @@ from momhist.optima.rule import Found
 from momhist.samples.calendar import CalendarStep
 from momhist.samples.decimals import Rational, nearest_float
 from momhist.samples.grid import ValueGrid
+from momhist.shapes.date_labels import whole_periods
+from momhist.shapes.histogram import classes_of
 
 _ON_LATTICE = 1e-4  # Of a step. This only recognises a choice: counts are taken afterwards.
 _FAR = 1e6  # Spans: a range that reaches further binds nothing.
@@ -29,16 +32,28 @@ ExactBins = tuple[Rational, Rational, int]
 
 class Auto(PilotRule):
     on_map = True
-    usual_max_bins = 500
+    usual_max_bins = table_max_bins = 500
 
     def choose(self, summary: Summary, limits: Limits) -> Choice | None:
-        return auto_bins(summary, limits)
+        choice = auto_bins(summary, limits)
+        for _ in summary.cycles if limits.step is None else ():  # Whole days may beat with weeks.
+            if choice and (cycle := summary.beats_with(abs(choice.edges[1] - choice.edges[0]))):
+                choice = auto_bins(summary, limits._replace(step=cycle)) or choice
+        return choice
+
+    def even_length(self, choice: Choice) -> Any:
+        return choice.step or 1
 
     def warning(self, found: Found) -> Message | None:
-        return super().warning(found) or _ragged(found.histogram.counts, found.problem.min_bins)
+        # A bar for each age or each week shows the data as it is, however ragged.
+        classes = classes_of(found.histogram)
+        is_natural = np.diff(classes.cuts).max() == 1 or whole_periods(classes) is not None
+        return super().warning(found) or _ragged(
+            classes.inner(found.histogram.counts), found.problem.min_bins, is_natural
+        )
 
 
-def _ragged(counts: tuple[int, ...], min_bins: int) -> Message | None:
+def _ragged(counts: tuple[int, ...], min_bins: int, is_natural: bool) -> Message | None:
     """Say if one width has had to serve both a spike and a tail."""
     if (bins := len(counts)) < max(_MANY_BINS, 2 * min_bins):
         return None
@@ -46,7 +61,7 @@ def _ragged(counts: tuple[int, ...], min_bins: int) -> Message | None:
     peaks, empty = int((np.diff(slopes[slopes != 0]) < 0).sum()), counts.count(0)
     if 2 * empty > bins:
         flaw = f"mostly empty: {empty:,} of the {bins:,} hold nothing"
-    elif peaks >= max(_MANY_PEAKS, bins / _BINS_PER_PEAK):
+    elif not is_natural and peaks >= max(_MANY_PEAKS, bins / _BINS_PER_PEAK):
         flaw = f"ragged: the {bins:,} of them have {peaks:,} peaks, many perhaps by chance"
     else:
         return None

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from momhist.optima.pilot.atoms import ATOM_HEIGHT, FEW_VALUES, spikes
+from momhist.optima.pilot.atoms import FEW_VALUES, spikes
 from momhist.optima.pilot.distribution import Floats
+from momhist.shapes.class_limits import ATOM_HEIGHT
 
 FEWEST_HEAPS, MOST_HEAPS = 10, 2000
 GROUP, MAX_GROUPS = 3, 30_000

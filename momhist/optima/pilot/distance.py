@@ -3,10 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from momhist.optima.gap import Jumps
 from momhist.optima.pilot.dispersion import dispersion
 from momhist.optima.pilot.distribution import FINEST, Distribution, Floats
 from momhist.optima.pilot.estimate import pilot
 
+_ROWS = 48
 TABLE_FROM, TABLE_CELLS = 50_000, 2**16
 
 
@@ -37,6 +39,21 @@ class Distance:
         quartiles = self._cumulative[1:].searchsorted(self.size * np.array([0.25, 0.75]))
         return float(np.ptp(self._places[quartiles]))
 
+    @property
+    def peakedness(self) -> float:
+        """The pilot's mean square over its own support, which is 1 if it is flat."""
+        return self._square * float(np.ptp(self.pilot.knots))
+
+    @property
+    def jumps(self) -> Jumps:
+        return Jumps.of(self._places, self._cumulative)
+
+    def shares_below(self, edges: Floats) -> Floats:
+        """Return the share of the sample left of each edge, of bins that hold it all."""
+        below = self._cumulative[self._places.searchsorted(edges - FINEST)] / self.size
+        below[[0, -1]] = 0, 1
+        return below
+
     def __call__(self, edges: Floats, bins: NDArray[np.int64]) -> Floats:
         """Measure several histograms, with so many `bins` each, whose edges follow each other."""
         n, below, starts = self.size, self.below(edges), np.cumsum(bins + 1) - bins - 1
@@ -53,18 +70,19 @@ class Distance:
 
         They are mixed as in `__call__`, and scaled so that chance adds about 1 for each bin.
         """
-        below = self.below(edges) / self.size
-        below[[0, -1]] = 0, 1
-        shares, widths, masses, roots = (
-            (sums[:, None] - sums).clip(0)
-            for sums in (below, edges, self.pilot.at(edges), self._root.at(edges))
-        )
-        heights = shares / widths.clip(FINEST)
-        l2, hellinger = (
-            heights * (shares - 2 * masses) / self._square,
-            -2 * np.sqrt(heights) * roots,
-        )
-        return np.asarray(self.size * (2 * l2 + 4 * hellinger) / 3)
+        sums = self.shares_below(edges), edges, self.pilot.at(edges), self._root.at(edges)
+        costs = np.full((len(edges), len(edges)), np.inf)
+        for first in range(0, len(edges), _ROWS):  # Blocks skip the upper half, and stay in cache.
+            stop = first + _ROWS
+            shares, widths, masses, roots = (x[first:stop, None] - x[:stop] for x in sums)
+            heights = shares.clip(0) / widths.clip(FINEST)
+            l2 = heights * (shares - 2 * masses) / self._square
+            hellinger = -2 * np.sqrt(heights) * roots
+            block = (2 * l2 + 4 * hellinger) * (self.size / 3)
+            costs[first:stop, :stop] = np.where(
+                np.tri(len(block), block.shape[1], first - 1, bool), block, np.inf
+            )
+        return costs
 
     def below(self, edges: Floats) -> Floats:
         """Return how much of `size` lies left of each edge."""

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from momhist.errors import InputError
 from momhist.formatting import magnitude, to_places
-from momhist.messages import Option
+from momhist.messages import Option, Phrase
 from momhist.optima.pilot.atoms import with_atoms
 from momhist.optima.pilot.distribution import Floats
 from momhist.optima.pilot.summary import Limits, Summary
@@ -60,12 +60,17 @@ class LogSummary(Summary):
 
 def summarize_logs(sample: Sample, seek_grid: bool) -> LogSummary:
     least = min(sample.ends)
-    if least <= 0 or sample.distinct.dtype.kind == "M":
+    if sample.distinct.dtype.kind == "M":
+        raise InputError(Option("scale", "log"), " needs numbers or durations. Dates have no zero.")
+    if least <= 0:
         raise InputError(
             Option("scale", "log"),
-            " needs numbers or durations above 0. Leave the others out with ",
+            " needs values above 0. ",
+            Option("overflow", True),
+            Phrase.IN_OPTIMIZE,
+            " gives the others a class of their own. Or leave them out with a ",
             Option("range"),
-            ", or use ",
+            " that starts above 0, or use ",
             Option("rule", "adaptive"),
             " on a linear scale.",
         )

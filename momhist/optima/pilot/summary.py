@@ -13,16 +13,19 @@ import numpy as np
 from gmpy2 import mpq
 
 from momhist.optima.pilot.atoms import with_atoms
+from momhist.optima.pilot.cycles import has_cycle
 from momhist.optima.pilot.distance import Distance
 from momhist.optima.pilot.distribution import Floats
-from momhist.samples.calendar import CalendarStep, ticks_per_month
+from momhist.samples.calendar import CalendarStep, mean_length, ticks_per_month, ticks_per_second
 from momhist.samples.decimals import Rational
 from momhist.samples.grid import ValueGrid, find_grid
 from momhist.samples.sample import Sample
 from momhist.samples.value_range import Bounds
+from momhist.samples.zones import DAY
 
-FEW_POINTS, SOME_POINTS = 12, 32
+FEW_POINTS, SOME_POINTS, FULL = 12, 32, 20
 FEWEST_BINS, VALUES_PER_BIN = 4, 8
+_BINS_PER_CYCLE = 4
 _FINEST_STEP = mpq(1, 10**9)  # Of the span. Floats cannot choose among finer multiples.
 
 
@@ -40,6 +43,10 @@ class Limits(NamedTuple):
     """What the caller wants the edges to be multiples of, in the caller's units."""
     is_default: bool
     """Whether the caller left `max_bins` to the rule."""
+    reaches: tuple[bool, bool] = (False, False)
+    """In the frame's order, whether the bins should run to each bound, to meet an open class."""
+    is_table: bool = False
+    """Whether the tails are pooled, so that what is left should have few empty rows."""
 
 
 @dataclass(frozen=True)
@@ -77,8 +84,30 @@ class Summary:
         """Whether a grid's points are few and full enough to get a bar each, as ratings do."""
         if self.grid is None or (points := self.grid.points) > SOME_POINTS:
             return False
-        values, common = len(self.places), bool(self.weights.mean() >= 20)
+        values, common = len(self.places), bool(self.weights.mean() >= FULL)
         return points <= FEW_POINTS or (common and not FEW_POINTS < values < points * 2 / 3)
+
+    @cached_property
+    def cycles(self) -> list[Rational]:
+        """The day and the week, in ticks, if the times rise and fall with them."""
+        second = ticks_per_second(self.dtype) if self.dtype.kind == "M" else None
+        finest = self.grid.step * self.extent if self.grid else 1
+        periods = [days * DAY * second for days in (1, 7)] if second else []
+        tested = (period for period in periods if finest < period < self.extent)
+        return [
+            p for p in tested if has_cycle(self.places, self.without_atoms, float(p / self.extent))
+        ]
+
+    def beats_with(self, width: Rational) -> Rational | None:
+        """Return a cycle that such bins would neither hold whole nor follow."""
+        return next((c for c in self.cycles if width % c and c < width * _BINS_PER_CYCLE), None)
+
+    def fills(self, step: Any) -> bool:
+        """Say whether the caller's months or years are few and full enough to get a bar each."""
+        if not isinstance(step, CalendarStep):
+            return False
+        periods = self.extent / mean_length(self.dtype, step)
+        return bool(periods <= SOME_POINTS and self.weights.sum() >= FULL * max(periods, 1))
 
     def is_too_wide(self, width: Any) -> Any:
         """One bar fits flat data best, but it takes several to show that the data is flat."""

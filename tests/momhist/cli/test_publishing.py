@@ -24,7 +24,8 @@ def skewed(tmp_path):
 
 def printed(result):
     """Return the edges, the counts and the lengths of the bars."""
-    rows = result.section("Best by")
+    words = {"to", "under"}
+    rows = [[cell for cell in row if cell not in words] for row in result.section("Best by")]
     edges = np.array([rows[0][0], *(row[1] for row in rows)], float)
     return edges, [int(row[2]) for row in rows], np.array([len("".join(row[3:])) for row in rows])
 
@@ -84,7 +85,7 @@ def test_a_step_may_be_a_quarter(tmp_path):
     days = np.datetime64("2020-02-10") + np.random.default_rng(0).integers(0, 700, 300)
     (tmp_path / "d.csv").write_text("\n".join(["day", *map(str, days)]))
     rows = run("bins", tmp_path / "d.csv", "--rule", "pretty", "--step", "quarter").section("Best")
-    assert {row[0][5:] for row in rows} <= {"01-01", "04-01", "07-01", "10-01"}
+    assert {row[0].split("–")[0] for row in rows} == {"January", "April", "July", "October"}
     assert sum(int(row[2]) for row in rows) == 300
 
 
@@ -98,9 +99,9 @@ def test_sums_of_weights_are_not_called_counts_and_their_points_line_up():
     found, text = momhist.optimize([1, 2, 3], "auto", weights=[100.5, 2.25, 30.125]), io.StringIO()
     OptimumReport(found, [], None, False).show(TextReport(Console(file=text, width=80)), "x")
     lines = text.getvalue().splitlines()
-    (head,) = (k for k, line in enumerate(lines) if line.split() == ["From", "Below", "Weight"])
+    (head,) = (k for k, line in enumerate(lines) if line.split() == ["Values", "Weight"])
     rows = lines[head + 1 : head + 4]
-    assert [row.split()[2] for row in rows] == ["100.5", "2.25", "30.125"]
+    assert [row.split()[1] for row in rows] == ["100.5", "2.25", "30.125"]
     assert len({row.rindex(".") for row in rows}) == 1
 
 
@@ -130,6 +131,6 @@ def test_a_file_may_have_weights_that_are_not_whole(tmp_path):
     flags = ("bins", path, "--column", "x", "--weights", "w")
     found = run(*flags, "--rule", "auto", "--density", "--format", "json").json
     assert found["counts"] == pytest.approx(momhist.optimize(DATA, "auto", weights=weights).counts)
-    total = f"400 values, whose weights add up to {weights.sum():.7g}."
+    total = f"400 rows with a total weight of {weights.sum():.7g}."
     assert total in run(*flags, "--rule", "pretty").words
     assert "whole number" in run(*flags).err

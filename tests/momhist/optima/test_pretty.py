@@ -153,3 +153,36 @@ def test_flat_data_gets_several_bars_and_a_small_skewed_sample_no_more_than_it_h
 def test_a_far_outlier_brings_a_warning():
     with pytest.warns(momhist.MomhistWarning, match="hide most of the detail"):
         pretty(np.append(np.random.default_rng(0).random(500), 1e4))
+
+
+@pytest.mark.parametrize("closed", ["left", "right"])
+@pytest.mark.parametrize("options", [{"step": 1}, {"range": (1, 5)}, {"step": 1, "range": (1, 5)}])
+def test_each_rating_has_a_bar_of_its_own(options, closed):
+    found = pretty(np.repeat([1, 2, 3, 4, 5], [10, 20, 50, 80, 40]), closed=closed, **options)
+    assert (found.counts, found.labels) == ((10, 20, 50, 80, 40), tuple("12345"))
+    if "range" in options:
+        assert (found.edges[0], found.edges[-1]) == (1, 5)
+
+
+def test_the_age_on_the_end_of_a_range_does_not_swell_the_last_class():
+    ages = np.random.default_rng(0).normal(45, 14, 5000).round()
+    for bins in (10, 40):
+        found = pretty(ages, range=(18, 65), min_bins=bins)
+        assert (found.labels[-1], found.counts[-1]) == ("65", (ages == 65).sum())
+
+
+def test_a_week_has_seven_days_and_the_digits_are_ten():
+    week = np.repeat(np.arange("2024-03-04", "2024-03-11", dtype="M8[D]"), [9, 8, 7, 9, 8, 3, 2])
+    assert pretty(week, step="1d").counts == (9, 8, 7, 9, 8, 3, 2)
+    for repeats in (1, 30):
+        assert pretty(np.repeat(range(10), repeats), step=1, min_bins=10).counts == (repeats,) * 10
+
+
+@pytest.mark.parametrize("count", [58, 117, 700, 1394, 6945])
+def test_evenly_spread_values_get_about_ten_bins(count):
+    for data in (np.arange(1, count + 1), np.linspace(3.3, 71.9, count)):
+        assert 4 <= pretty(data).bins <= 15
+
+
+def test_subnormal_floats_get_bins():
+    assert sum(pretty(np.array([1, 2, 3, 5, 9, 20, 20, 40]) * 5e-324).counts) == 8

@@ -110,3 +110,20 @@ def test_rounded_warns_only_if_it_moves_the_moments_much():
 def test_a_bad_tolerance_gets_one_clear_error(options, error, message):
     with pytest.raises(error, match=message):
         momhist.optimize(WEBER, **options)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_whole_numbers_get_whole_widths_and_edges_on_or_between_them(seed):
+    rng = np.random.default_rng(seed)
+    ages = rng.gamma(6, 7, 30_000).round().clip(18, 90)
+    for data in (rng.negative_binomial(1, 0.15, 4000), ages[:900], ages):
+        found = momhist.optimize(data, tolerance=0.01)
+        assert (found.width % 1, found.origin % 0.5) == (0, 0)
+
+
+def test_a_width_that_is_not_whole_brings_a_note():
+    visits = np.random.default_rng(0).binomial(60, 0.3, 4000)
+    bins = np.ptp(visits) * 2 // 3
+    found = momhist.optimize(visits, tolerance=0.02, min_bins=bins, max_bins=bins)
+    assert found.width % 1
+    assert "No whole width" in found.notes[1]

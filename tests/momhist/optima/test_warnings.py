@@ -39,3 +39,10 @@ def test_bins_that_hide_the_detail_bring_a_warning_at_the_callers_line():
 def test_an_ordinary_search_is_silent():
     assert momhist.optimize(WEBER).bins == 6
     assert momhist.optimize(medium("normal", 200)).bins > 3
+
+
+def test_a_bar_for_each_age_is_not_called_ragged():
+    rng = np.random.default_rng(0)
+    ages = np.repeat(np.arange(95), rng.poisson(20_000 + 400 * rng.normal(size=95)))
+    found = momhist.optimize(np.append(ages, [17] * 9000), "auto", min_bins=40)
+    assert (found.width, found.notes) == (1, ())

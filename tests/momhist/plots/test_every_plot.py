@@ -9,7 +9,8 @@ from matplotlib import pyplot
 import momhist
 from momhist import plots
 
-pytestmark = pytest.mark.parametrize("draw", [getattr(plots, name) for name in plots.__all__])
+OF_AN_ANALYSIS = sorted(set(plots.__all__) - {"groups", "overview"})
+pytestmark = pytest.mark.parametrize("draw", [getattr(plots, name) for name in OF_AN_ANALYSIS])
 
 
 @pytest.mark.parametrize("name", ["cost $x_1$ in $", r"$\nonsense_$"])

@@ -4,10 +4,12 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from matplotlib import dates
+from matplotlib.figure import Figure
 
 import momhist
 from momhist import plots
 from tests.momhist.plots.expected import BEST, WEBER
+from tests.momhist.plots.legibility import flaws
 
 
 def heights(ax):
@@ -114,8 +116,8 @@ def test_bars_of_unequal_widths_have_their_counts_for_areas(rule, scale, label):
 def test_calendar_bins_are_named_by_their_period(step, bins, layout):
     days = np.arange("2000-01-01", "2010-01-01", dtype="M8[D]")
     ax = plots.histogram(momhist.optimize(days, "pretty", bins, step, min_bins=bins))
-    assert (ax.get_title().splitlines()[0], ax.get_ylabel()) == (layout, "density per day")
-    assert heights(ax) == pytest.approx([1 / len(days)] * bins)
+    assert (ax.get_title().splitlines()[0], ax.get_ylabel()) == (layout, "count")
+    assert sum(heights(ax)) == len(days)
 
 
 def test_months_that_a_range_cuts_short_are_not_called_months():
@@ -130,3 +132,86 @@ def test_a_short_log_axis_is_labelled_between_the_powers_of_ten():
     ax = plots.histogram(momhist.optimize(np.geomspace(300, 19_000, 200), "auto", scale="log"))
     labels = {label.get_text() for label in ax.get_xticklabels()}
     assert {"500", "1,000", "2,000", "5,000", "10,000"} <= labels
+
+
+def ticks(ax):
+    return [label.get_text() for label in ax.get_xticklabels()]
+
+
+@pytest.mark.parametrize("options", [{}, {"step": 1}, {"range": (1, 5)}])
+def test_ratings_are_centred_on_their_values(ax, options):
+    ratings = np.repeat([1, 2, 3, 4, 5], [10, 20, 50, 80, 40])
+    plots.histogram(momhist.optimize(ratings, "pretty", **options), ax)
+    assert edges(ax).tolist() == [0.5, 1.5, 2.5, 3.5, 4.5, 5.5]
+    assert (heights(ax), ticks(ax)) == ((10, 20, 50, 80, 40), list("12345"))
+
+
+@pytest.mark.parametrize(
+    ("seconds", "width", "words"),
+    [
+        (20_000, "10min", "of 10 minutes"),
+        (10**7, "month", "of 1 month "),
+        (10**7, "7d", "of 1 week "),
+    ],
+)
+def test_a_width_of_time_is_in_its_own_unit(ax, seconds, width, words):
+    times = np.datetime64("2024-01-01T00:00:00") + np.arange(0, seconds, seconds // 50)
+    assert words in plots.histogram(momhist.tabulate(times, width=width), ax).get_title()
+
+
+def test_open_classes_stand_apart_under_their_labels():
+    ax = plots.histogram(
+        momhist.tabulate([1, *range(20, 60), 900, 10**9], [20, 40, 60], overflow=True)
+    )
+    first, left, right, last = ax.patches
+    assert [bool(bar.get_hatch()) for bar in ax.patches] == [True, False, False, True]
+    assert first.get_x() + first.get_width() < left.get_x()
+    assert right.get_x() + right.get_width() < last.get_x() < ax.get_xlim()[1] < 100
+    assert (heights(ax), ticks(ax)[0], ticks(ax)[-1]) == (
+        (1, 20, 20, 2),
+        "under\n20",
+        "60\nor more",
+    )
+    assert flaws(ax.figure) == []
+
+
+def test_a_much_repeated_value_is_marked_and_does_not_set_the_height(ax):
+    incomes = np.append(np.random.default_rng(0).gamma(3, 10_000, 1100), [0] * 900)
+    plots.histogram(momhist.optimize(incomes, "adaptive"), ax)
+    assert [text.get_text() for text in ax.texts] == ["0: 45%"]
+    assert max(heights(ax)) < ax.get_ylim()[1] < 1.3 * max(heights(ax)) < 1e-4
+
+
+def test_histograms_on_one_axes_differ_in_colour_and_none_is_clipped(ax):
+    rng = np.random.default_rng(0)
+    for name, mean, size in [("many", 0, 900), ("few", 5, 60)]:
+        plots.histogram(momhist.optimize(rng.normal(mean, 1, size), "pretty"), ax, name=name)
+    assert len({bars[0].get_facecolor() for bars in ax.containers}) == 2
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["many", "few"]
+    assert (max(ax.get_xticks()) >= 6, flaws(ax.figure)) == (True, [])
+
+
+@pytest.mark.parametrize("shared", [False, True])
+@pytest.mark.parametrize("rule", ["pretty", "auto", "mom"])
+def test_panels_of_prices_have_no_colliding_labels(rule, shared):
+    figure, rng = Figure((10, 3.5), layout="constrained"), np.random.default_rng(0)
+    for ax, size in zip(figure.subplots(1, 3, sharey=shared), (90, 40, 20), strict=True):
+        plots.histogram(momhist.optimize(rng.normal(450_000, 90_000, size), rule), ax)
+    assert flaws(figure) == []
+
+
+def test_among_densities_an_open_class_has_its_share_for_an_area_and_does_not_tower():
+    table = momhist.tabulate(np.arange(80), [18, 25, 35, 50, 65], overflow=True)
+    bars = plots.histogram(table).patches
+    areas = [bar.get_width() * bar.get_height() for bar in bars]
+    assert areas == pytest.approx(np.array([18, 7, 10, 15, 15, 15]) / 80)
+    assert [bar.get_height() for bar in bars] == pytest.approx([1 / 80] * 6)
+
+
+def test_durations_are_drawn_in_the_unit_of_their_labels(ax):
+    plots.histogram(momhist.tabulate(np.arange(0, 30_000, 7).astype("m8[s]"), width="10min"), ax)
+    assert (ax.get_xlabel(), edges(ax)[1]) == ("value (minutes)", 10)
+
+
+def test_a_constant_whole_number_has_one_tick(ax):
+    assert ticks(plots.histogram(momhist.optimize([2013] * 5, "pretty"), ax)) == ["2013"]
