@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from arrangement.geometry.half_edges import edge_of, twin
 from arrangement.geometry.indices import offsets_of, ranges
-from arrangement.geometry.linework import LINE, POINT
+from arrangement.geometry.linework import HOLE, LINE, POINT, SHELL
 from arrangement.pipeline.stages import Graph
 from arrangement.sweep.mesh import SegmentMesh
 
@@ -57,13 +57,14 @@ class Contacts:
 
     def beside(self, halves: NDArray[Any]) -> Pairs:
         """Only polygons count."""
-        left, right = self._mesh.face[halves], self._mesh.face[twin(halves)]
-        differs = np.flatnonzero(left != right)
-        places, inputs = self.on_faces(right[differs])
-        return distinct(self.on_faces(left), (differs[places], inputs))
+        found = self.on_faces(self._mesh.face[halves])
+        if not len(along := np.flatnonzero(self.edges(SHELL, HOLE)[edge_of(halves)])):
+            return found
+        places, inputs = self.on_faces(self._mesh.face[twin(halves[along])])
+        return distinct(found, (along[places], inputs))
 
     def on_edges(self, halves: NDArray[Any]) -> Pairs:
-        if not len(self._lines.keys):
+        if not self._paths(LINE).any():
             return self.beside(halves)
         return distinct(self.beside(halves), self._lines.of(edge_of(halves)))
 
@@ -78,7 +79,7 @@ class Contacts:
 
     def segments(self, *kinds: int) -> NDArray[np.bool_]:
         """Mark the layer's segments in some kinds of path."""
-        return np.asarray(self._paths(*kinds)[self._linework.paths()])
+        return self._paths(*kinds).repeat(np.diff(self._linework.offsets) - 1)
 
     def edges(self, *kinds: int) -> NDArray[np.bool_]:
         """Mark the edges along those."""

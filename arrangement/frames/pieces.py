@@ -95,10 +95,12 @@ def lines_of(
     begins = (np.diff(places, prepend=-2) != 1) | (np.diff(paths[places], prepend=NONE) != 0)
     begins[offsets[:-1]] = True
     starts, is_kept = np.flatnonzero(begins), is_kept[places] | np.roll(begins, -1)
-    vertices = np.insert(mesh.head[halves[places]], starts, mesh.tail(halves[places[starts]]))
-    is_kept, lines = np.insert(is_kept, starts, True), begins.cumsum() - 1
-    points = mesh.coordinates[vertices[is_kept]]
-    lines = np.insert(lines, starts, lines[starts])[is_kept]
+    lines = (begins.cumsum() - 1)[is_kept]
+    firsts = np.flatnonzero(np.diff(lines, prepend=NONE))
+    vertices = np.insert(
+        mesh.head[halves[places[is_kept]]], firsts, mesh.tail(halves[places[starts]])
+    )
+    points, lines = mesh.coordinates.take(vertices, 0), np.insert(lines, firsts, lines[firsts])
     return steps.results(offsets, shapely_lines(points, lines, starts.searchsorted(offsets)))
 
 
@@ -133,7 +135,9 @@ class Selection:
             np.bincount(groups.faces)[groups.faces] > 1,
             is_own[groups.owners()],
         )
-        if self._wanted.together:
+        if not is_own.any():
+            polygons = np.empty(0, dtype=object)
+        elif self._wanted.together:
             polygons = shapely_polygons(self._graph.merged(groups).layer)
         elif self._batch.problems is not None or (is_shared & is_own_face).any():
             polygons = separately_rounded(self._graph.merged(groups.where(is_own_face)), is_own)
@@ -167,6 +171,8 @@ class Selection:
         found: list[Entries] = []
         for side, other in ((LEFT, right), (RIGHT, left)):
             steps = np.flatnonzero(is_line & self._batch.side(side)[walkers])
+            if not len(steps) and found:
+                continue
             # Where lines of both layers overlap, the left one gives the direction.
             met = other.on_edges(halves[steps])
             shared = met if side == LEFT else other.beside(halves[steps])

@@ -72,7 +72,9 @@ class _Plan:
     def __init__(self, tree: BoxTree, sizes: NDArray[Any]) -> None:
         self.tree, boxes = tree, tree.items
         # In another row's tile a large one is cropped, and so counts for less.
-        self._cropped, self._full = Scales(tree, np.minimum(sizes, LARGE_SIZE)), Scales(tree, sizes)
+        self._full = self._cropped = Scales(tree, sizes)
+        if sizes.max() > LARGE_SIZE:
+            self._cropped = Scales(tree, np.minimum(sizes, LARGE_SIZE))
         self._loads, spread = np.zeros(len(sizes), dtype=np.intp), np.flatnonzero(sizes > 1)
         self._loads[spread] = self._cropped(boxes[spread])
         self._is_large = (sizes > LARGE_SIZE) | (self._loads > LARGE_LOAD)
