@@ -33,6 +33,9 @@ class Jumps(NamedTuple):
     def of(cls, places: Floats, cumulative: NDArray[np.float64] | NDArray[np.int64]) -> "Jumps":
         levels = (np.linspace(0, 1, _QUANTILES + 1) * cumulative[-1]).astype(cumulative.dtype)
         kept = np.unique(cumulative[1:-1].searchsorted(levels, "right"))
+        # A common value hides the gap within its jump, and its neighbours show it.
+        common = kept[cumulative[kept + 1] - cumulative[kept] > cumulative[-1] / _QUANTILES]
+        kept = np.union1d(kept, np.append(common - 1, common + 1).clip(0, len(places) - 1))
         return cls(
             places[kept], cumulative[kept] / cumulative[-1], cumulative[kept + 1] / cumulative[-1]
         )

@@ -14,7 +14,8 @@ from momhist.shapes.date_labels import whole_periods
 from momhist.shapes.histogram import ExplicitBins, Histogram, classes_of
 
 _OPEN_WIDTHS = 1 / 15, 1 / 2  # Of the other classes' length, where their widths differ.
-_SPIKE, _MOSTLY, _FEWEST_BARS = 4, 0.8, 5
+_FLOAT_NOISE = 1e-12  # Of the span.
+_SPIKE, _MOSTLY, _FEWEST_BARS = 4, 0.99, 5
 
 
 class Bars(NamedTuple):
@@ -109,7 +110,9 @@ def _atoms(histogram: Histogram, heights: list[float]) -> list[int]:
         own = len(heights) - 1 - number if sample.mirrored else number
         held = weights[cuts[own] : cuts[own + 1]]
         is_apart = classes.is_atom(number) or number not in classes.inner(range(len(heights)))
-        if not len(held) or held.max() < _MOSTLY * held.sum() or held.sum() < 2:
+        spread = np.ptp(sample.shares[cuts[own] : cuts[own + 1]]) if len(held) else 0
+        is_noise = spread < _FLOAT_NOISE and 2 * len(held) < len(weights)
+        if held.sum() < 2 or not (is_noise or held.max() >= _MOSTLY * held.sum()):
             break
         if heights[number] > _SPIKE / (1 + is_apart) * heights[order[place + 1]] > 0:
             found = order[: place + 1]

@@ -156,7 +156,7 @@ class AxisUnits:
 
 
 def axis_units_for(problem: Problem, length: Any = None) -> AxisUnits:
-    """`length` is that of the axis, if open classes make it shorter than the sample's range."""
+    """`length` is that of the axis, where it can differ much from the sample's range."""
     sample = problem.sample
     low, high = sorted(sample.ends)
     if is_time(sample):

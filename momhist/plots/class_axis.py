@@ -40,7 +40,7 @@ class ClassAxis:
     def __init__(self, histogram: Histogram) -> None:
         self._histogram, self._classes = histogram, classes_of(histogram)
         self.bars, self._exact = bars_of(histogram), drawn_edges(histogram)
-        length = self._exact[-1] - self._exact[0] if any(histogram.overflow) else None
+        length = self._exact[-1] - self._exact[0] if not is_for_moments(histogram) else None
         self.units = axis_units_for(problem_of(histogram), length)
         is_duration = self._classes.sample.distinct.dtype.kind == "m"
         if is_duration and not is_for_moments(histogram):  # Keep to the unit of the labels.

@@ -139,7 +139,7 @@ def _share_axes(
 
 def _label_counts(ax: Axes, bars: BarContainer, axis: ClassAxis, histogram: Histogram) -> None:
     labels = list(map(str if axis.shown == "count" else number_text, histogram.counts))
-    room = letters_across(ax, SMALL) * np.diff(axis.sides, axis=0).min() / np.ptp(axis.sides)
+    room = letters_across(ax, SMALL) * np.diff(axis.sides, axis=0).min() / (np.ptp(axis.sides) or 1)
     room = letters_across(ax, SMALL) / (histogram.bins + 2) if axis.is_log else room
     if (
         axis.shown in ("count", "weight")

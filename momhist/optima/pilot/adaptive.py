@@ -137,18 +137,15 @@ def adaptive_bins(summary: Summary, limits: Limits) -> Choice | None:
         shares = np.array([float(summary.share_of(edge) - shift) for edge in edges])
         return edges, shares, _costs(summary, shares, narrowest)
 
+    most = max(LEAST_GAP, GAP_NOISE / math.sqrt(summary.without_atoms.sum()))
     edges, shares, costs = candidates()
     path = list(range(len(edges))) if summary.is_discrete else _cheapest(costs)
-    most = max(LEAST_GAP, GAP_NOISE / math.sqrt(summary.without_atoms.sum()))
-    if (
-        not summary.is_discrete
-        and jumps.gaps(shares[path], distance.shares_below(shares[path])).max() > most
-    ):
+    gap = jumps.gaps(shares[path], distance.shares_below(shares[path])).max()
+    if gap > most and not summary.is_discrete:
         edges, shares, costs = candidates(_between_jumps(summary, jumps, most))
         too_far = jumps.too_far(shares, distance.shares_below(shares), most)
         path = _cheapest(costs + too_far * (TOO_FAR * max(distance.size, 1)))
-    limited = len(path) > limits.max_bins + 1
-    if limited:  # Choosing among these edges alone is far quicker.
+    if limited := len(path) > limits.max_bins + 1:  # Choosing among these edges alone is quicker.
         kept = _cheapest_of_length(costs[np.ix_(path, path)], limits.min_bins, limits.max_bins)
         path = [path[k] for k in kept]
     elif len(path) <= limits.min_bins:
@@ -194,7 +191,8 @@ def _between_jumps(summary: Summary, jumps: Jumps, most: float) -> Floats:
     """Return places among which some bins have no large gap, whatever the pilot has missed."""
     is_needed = np.diff(jumps.after // (most / 2), prepend=-1) > 0
     kept, last = summary.places.searchsorted(jumps.places[is_needed]), len(summary.places) - 1
-    sides = summary.places[(kept[:, None] + np.array([-1, 1])).clip(0, last)]
+    sides = summary.places[(kept[:, None] + np.array([-1, 0, 1])).clip(0, last)]
+    # The value itself is among them, so that rounding the edges beside it cannot pass it.
     return np.ravel((sides + summary.places[kept, None]) / 2)
 
 

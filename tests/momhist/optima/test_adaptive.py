@@ -169,3 +169,20 @@ def test_flat_samples_get_few_bars():
 def test_a_spike_among_rounded_values_costs_the_rest_no_detail():
     ages = np.random.default_rng(1).normal(40, 15, 20_000).round()
     assert len(bars(np.append(ages, [65] * 3000))[0]) > 0.7 * len(bars(ages)[0])
+
+
+def test_counts_with_a_long_tail_get_edges_between_whole_numbers():
+    assert (bars(hard_samples()["counts with a long tail"])[2] % 1 == 0.5).all()
+
+
+@pytest.mark.parametrize("seed", [0, 2, 6, 18, 31])
+def test_dozens_of_much_repeated_values_are_all_followed(seed):
+    rng = np.random.default_rng(seed)
+    data = np.repeat(rng.lognormal(0, 2, 60), rng.zipf(1.5, 60).clip(max=2000) * 10)
+    assert gap(data, momhist.optimize(data, "adaptive")) < 0.03
+
+
+def test_a_value_that_is_too_rare_for_a_class_of_its_own_does_not_dwarf_the_other_bars():
+    rng = np.random.default_rng(0)
+    heights, _, edges = bars(np.append(rng.random(3000), [0.777] * 55))
+    assert heights.max() * np.ptp(edges) < 12

@@ -167,3 +167,26 @@ def test_times_without_a_cycle_are_not_held_to_one():
     days = np.random.default_rng(0).normal(0, 9, 3000).round().astype("m8[D]")
     width = momhist.optimize(np.datetime64("2020-01-01") + days, "auto").width
     assert 1 < width / np.timedelta64(1, "D") < 7
+
+
+def test_a_sharp_start_and_end_are_not_taken_for_a_cycle():
+    seconds = np.random.default_rng(0).integers(0, 86_400 * 24.5, 100_000).astype("m8[s]")
+    assert momhist.optimize(np.datetime64("2020-01-01") + seconds, "adaptive").bins < 5
+
+
+def test_monthly_dates_are_not_taken_for_a_weekly_cycle():
+    months = np.arange("2019-01", "2020-09", dtype="M8[M]").astype("M8[D]")
+    assert momhist.optimize(np.repeat(months, 900), "adaptive").step != np.timedelta64(7, "D")
+
+
+def test_a_few_events_on_weekdays_get_no_bar_for_each_noisy_week():
+    days = np.arange("2020-01-01", "2021-01-01", dtype="M8[D]")
+    events = np.random.default_rng(0).choice(days[np.is_busday(days)], 400)
+    assert momhist.optimize(events, "adaptive").bins < 12
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_short_run_of_weekdays_gets_no_bins_of_two_days(seed):
+    rng, days = np.random.default_rng(seed), np.arange("2020-01-01", "2020-02-20", dtype="M8[D]")
+    events = rng.choice(days[np.is_busday(days)], 300)
+    assert momhist.optimize(events, "pretty", max_bins=30).width != np.timedelta64(2, "D")

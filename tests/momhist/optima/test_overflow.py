@@ -96,3 +96,9 @@ def test_what_cannot_be_pooled_is_refused():
         momhist.optimize([1, 2, 4], "pretty", overflow=250_000)
     with pytest.raises(momhist.InputError, match="infinite"):
         momhist.optimize([1, 2, np.inf], "pretty", overflow=True, range=(0, 5))
+
+
+def test_small_skewed_samples_seldom_leave_a_quarter_of_the_rows_empty():
+    samples = np.random.default_rng(0).lognormal(0, 1.6, (40, 50))
+    tables = [momhist.optimize(data, "pretty", overflow=True).counts for data in samples]
+    assert sum(4 * counts.count(0) >= len(counts) for counts in tables) <= 1

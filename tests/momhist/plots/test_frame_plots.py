@@ -141,3 +141,10 @@ def test_what_is_no_frame_or_no_column_is_refused(frame):
         plots.groups(frame, "name", by="grade")
     with pytest.raises(momhist.InputError, match="2,000 missing"):
         plots.groups(frame, "empty", by="grade")
+
+
+def test_a_value_that_would_tower_inside_a_round_bin_is_marked_instead():
+    rng = np.random.default_rng(0)
+    changes = np.append(rng.normal(0, 1, 1400), [0.1] * 600)
+    (ax,) = plots.overview({"change": changes}).axes
+    assert "0.1: 30%" in [text.get_text() for text in ax.texts]

@@ -215,3 +215,10 @@ def test_durations_are_drawn_in_the_unit_of_their_labels(ax):
 
 def test_a_constant_whole_number_has_one_tick(ax):
     assert ticks(plots.histogram(momhist.optimize([2013] * 5, "pretty"), ax)) == ["2013"]
+
+
+def test_zeros_with_float_noise_are_marked_as_one_value(ax):
+    rng = np.random.default_rng(0)
+    data = np.append(rng.normal(0, 5000, 2100), rng.normal(0, 1e-13, 900))
+    plots.histogram(momhist.optimize(data, "adaptive"), ax)
+    assert (ax.texts[0].get_text()[-3:], max(heights(ax)) < 1e-4) == ("30%", True)
