@@ -42,7 +42,7 @@ class Result(NamedTuple):
         return [line.split() for line in block.splitlines()[2:]]
 
 
-def run(*arguments, encoding="utf-8"):
+def run(*arguments, encoding="utf-8", main=main):
     out, err = (io.TextIOWrapper(io.BytesIO(), encoding) for _ in range(2))
     with redirect_stdout(out), redirect_stderr(err):
         status = main(list(map(str, arguments)))
