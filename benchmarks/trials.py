@@ -4,7 +4,7 @@ import resource
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
@@ -34,13 +34,13 @@ Work = Callable[[], int]
 """It returns how many things it made."""
 
 
-def interleaved(*sides: Side) -> list[Runs]:
+def interleaved(*sides: Side, seconds: float = SECONDS_FOR_ROUNDS) -> list[Runs]:
     """Return each side's runs. Those with the same index were made one after another."""
     with ExitStack() as stack:
         turns: list[tuple[Callable[[], Run], Runs]] = [(stack.enter_context(s), []) for s in sides]
         start = perf_counter()
         for done in range(MOST_ROUNDS):
-            if done >= FEWEST_ROUNDS and perf_counter() - start > SECONDS_FOR_ROUNDS:
+            if done >= FEWEST_ROUNDS and perf_counter() - start > seconds:
                 break
             # Going back and forth, no side is always the later one.
             for run, runs in turns[:: (-1) ** done]:
@@ -65,6 +65,28 @@ def here(work: Work) -> Iterator[Callable[[], Run]]:
     yield lambda: Run(_seconds(work), count)
 
 
+def unwarmed(work: Work) -> Side:
+    """As `here`, but every run counts, for work so long that a first one would be a waste."""
+
+    def run() -> Run:
+        counts: list[int] = []
+        return Run(_seconds(lambda: counts.append(work()) or 0), counts[0])
+
+    return nullcontext(run)
+
+
+def once(prepare: Callable[..., Work], *arguments: Any) -> Runs:
+    """Time one run in a process of its own, with its peak."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        return [process.submit(_only_run, prepare, arguments).result()]
+
+
+def _only_run(prepare: Callable[..., Work], arguments: Any) -> Run:
+    work = prepare(*arguments)
+    start, count = perf_counter(), work()
+    return Run(perf_counter() - start, count, peak_bytes())
+
+
 _work: Work  # What this process times.
 
 
@@ -72,7 +94,7 @@ def _first_run(prepare: Callable[..., Work], arguments: Any, options: Any) -> tu
     global _work
     compile_at_once()
     _work = prepare(*arguments, **options)
-    return _work(), _peak_bytes()
+    return _work(), peak_bytes()
 
 
 def compile_at_once() -> None:
@@ -89,7 +111,7 @@ def _seconds(work: Work | None = None) -> float:
     return median(seconds)
 
 
-def _peak_bytes() -> int:
+def peak_bytes() -> int:
     if sys.platform != "linux":
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     # Linux's ru_maxrss would include the parent's peak.
