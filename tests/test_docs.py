@@ -3,7 +3,7 @@
 A page's blocks run in order, in one namespace, and in one folder that has only `docs/data`'s maps:
 
 - `python` is executed, and `pycon` is a doctest.
-- In `console` and `sh`, each `momhist` command must succeed. Other programs are left alone.
+- In `console` and `sh`, each of our commands must succeed. Other programs are left alone.
 - In `console`, the lines under a `$` command are its standard output.
 
 Shown output may have `...` for any text, and its spacing is not compared. A block that cannot run
@@ -24,9 +24,12 @@ from matplotlib import pyplot
 
 import arrangement
 import momhist
+from arrangement import command as arrangement_command
+from momhist import cli
 from tests.momhist.cli.running import run
 
 ROOT = Path(__file__).parents[1]
+MAINS = {"momhist": cli.main, "arrangement": arrangement_command.main}
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 MODULES_WITH_EXAMPLES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
@@ -91,12 +94,12 @@ def shell_lines(block):
 
 def run_shell_line(line, shown):
     for command in line.split("&&"):
-        words = shlex.split(command.replace("python -m momhist", "momhist"), comments=True)
-        if not (words[:1] == ["momhist"] or re.search(r"[|;] *momhist ", command)):
+        words = shlex.split(command.replace("python -m ", ""), comments=True)
+        if not ((words and words[0] in MAINS) or re.search(r"[|;] *momhist ", command)):
             continue
         needs_more = {"|", ";", "<", ">", "--scheduler"}.intersection(words)
         assert not needs_more, f"{line}: this needs a shell or a cluster, so mark it as not run"
-        result = run(*words[1:])
+        result = run(*words[1:], main=MAINS[words[0]])
         assert result.status == 0, f"{line}\n{result.err}"
         if shown.strip() and not doctest.OutputChecker().check_output(shown, result.out, LENIENT):
             pytest.fail(f"{line}\nShown:\n{shown}\nPrinted:\n{result.out}", pytrace=False)
@@ -131,6 +134,7 @@ def broken_links(page):
 def _new_folder(tmp_path, monkeypatch):
     for path in ROOT.glob("docs/data/*.geojson"):
         shutil.copy(path, tmp_path)
+    shutil.copytree(ROOT / "docs/data", tmp_path / "docs/data")  # The README is at the top.
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "100")
     monkeypatch.delenv("FORCE_COLOR", raising=False)
@@ -183,6 +187,7 @@ def code_words(text):
         "1. In a list:\n\n   ```pycon\n   >>> 1 + 1\n   3\n   ```",
         "```sh\npip install . && momhist analyze absent.csv\n```",
         "```console\n$ momhist analyze --example weber\n...124 shapes...\n```",
+        "```sh\narrangement borders absent.gpkg -o out.gpkg\n```",
         "```console\n$ cat absent.csv | momhist analyze -\n```",
     ],
 )

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from shapely.geometry import shape
 from shapely.plotting import patch_from_polygon
 
-from arrangement import Arrangement, Overlay, box
+from arrangement import Arrangement, Overlay, box, clip_frame
 from docs.pictures.saving import save
 
 DOCS = Path(__file__).resolve().parents[1]
@@ -29,7 +29,8 @@ def draw(folder: Path) -> None:
         "arrangement.md": (signs, queries, separator, relu, parcel),
         "segments.md": (network,),
         "sight.md": (cameras,),
-        "polygons.md": (fills, interpolation, airports),
+        "polygons.md": (fills, airports),
+        "layers.md": (interpolation, editions),
         "tolerance.md": (tolerance, coverage),
     }.items():
         guide = run_guide(page)
@@ -42,7 +43,8 @@ def run_guide(page: str = "arrangement.md") -> SimpleNamespace:
     variables: dict[str, Any] = {}
     with TemporaryDirectory() as folder, chdir(folder):  # An example may write a file.
         shutil.copytree(DOCS / "data", folder, dirs_exist_ok=True)
-        for block in re.findall(r"(?s)```python\n(.*?)```", (DOCS / page).read_text("utf-8")):
+        text = (DOCS / page).read_text("utf-8")
+        for block in re.findall(r"(?s)(?<!-->\n)```python\n(.*?)```", text):  # Unless not run.
             exec(block, variables)
     return SimpleNamespace(**variables)
 
@@ -164,14 +166,28 @@ def fills(guide: SimpleNamespace) -> Figure:
 
 def interpolation(guide: SimpleNamespace) -> Figure:
     figure, (left, right) = _maps(2, 10, 2.4)
-    cells = guide.pieces.dissolve("cell")
-    density = guide.grid.population[cells.index] / cells.area
+    cells = clip_frame(guide.cells, guide.counties, keep_geom_type=True)
     style = {"cmap": "YlGnBu", "norm": LogNorm(2, 2000), "edgecolor": "white", "linewidth": 0.3}
     guide.counties.plot("density", ax=left, **style)
-    cells.plot(density.to_numpy(), ax=right, **style)
+    cells.plot("density", ax=right, **style)
     left.set_title("By county")
     right.set_title("By cell")
     figure.colorbar(right.collections[-1], label="people per km²", shrink=0.8)
+    return figure
+
+
+def editions(guide: SimpleNamespace) -> Figure:
+    figure, panels = _maps(2, 10, 2.8)
+    titles = "A plain overlay", "With a sliver width of 2 km"
+    for ax, pieces, title in zip(panels, (guide.plain, guide.pieces), titles, strict=True):
+        moved = pieces[pieces.id_1 != pieces.id_2]
+        guide.counties.plot(ax=ax, facecolor="#eef2f7", edgecolor=FILL, linewidth=0.5)
+        moved.plot(ax=ax, facecolor=ACCENT, edgecolor=ACCENT, linewidth=0.4)
+        ax.set_title(f"{title}: {len(moved)} pieces")
+    for name, place in zip(moved.name_2, moved.representative_point(), strict=True):
+        ax.plot(place.x, place.y, "o", color=ACCENT, fillstyle="none", markersize=8)
+        offset = {"xytext": (-7, -2), "textcoords": "offset points", "ha": "right"}
+        ax.annotate(name, (place.x, place.y), color=INK, fontsize=8, **offset)
     return figure
 
 
