@@ -1,13 +1,17 @@
 """Runs a job on frames in memory, or as a graph of tasks if one is a dask-geopandas frame.
 
-    partitions ─► pack ─► boxes ─► plan ─┐
-                    └────────────► deal ◄┘ ─► blocks ─► partitions of the result
+    partitions ─► pack ─► boxes ─► plan ─┬──────────────┐
+                    └────────────► deal ◄┘ ─► stack ─► deal ─► blocks ─► partitions of the result
 
 The plan is the one that a job in memory would have, so the results are the same. It sees only the
-rows' boxes. Each partition then deals its rows to the *blocks*, which are runs of nearby tiles.
+rows' boxes. The rows are then dealt to the *blocks*, which are runs of nearby tiles. That takes two
+rounds: first to *regions* of about √n blocks, where the hands of about √n partitions are stacked.
+In one round, each block would read a little of every partition, and a worker that had put them on
+disk would load them all again for it.
 Every task is a pure function, so dask can repeat one that a dead worker took with it.
 """
 
+import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -76,16 +80,24 @@ class Work(NamedTuple):
             for side, frame in enumerate((left, right))
         )
         packed, count = lefts + rights, len(lefts) + len(rights)
-        plan = _task(_plan, [_task(_extents, part) for part in packed], len(lefts), self.job)
-        dealt = [
-            _task(_deal, part, _task(getitem, plan, count + i)) for i, part in enumerate(packed)
-        ]
-        return [
-            _task(
-                self._block, _task(getitem, plan, i), *(_task(getitem, hand, i) for hand in dealt)
-            )
-            for i in range(count)
-        ]
+        width = math.isqrt(count - 1) + 1
+        left_stacks, right_stacks = (
+            [side[i : i + width] for i in range(0, len(side), width)]
+            for side in (range(len(lefts)), range(len(lefts), count))
+        )
+        stacks, extents = left_stacks + right_stacks, [_task(_extents, part) for part in packed]
+        plan = _task(_plan, extents, tuple(stacks), len(left_stacks), width, self.job)
+        hands, tasks = [_task(getitem, plan, count + i) for i in range(count)], []
+        for region, first in enumerate(range(0, count, width)):
+            stacked = [
+                _task(_stacked, [_task(_deal, packed[i], hands[i], region) for i in stack])
+                for stack in stacks
+            ]
+            for number in range(first, min(first + width, count)):
+                block, hand = (_task(getitem, plan, i) for i in (number, 2 * count + number))
+                parts = (_task(_deal, part, hand, i) for i, part in enumerate(stacked))
+                tasks.append(_task(self._block, block, *parts))
+        return tasks
 
     def _block(self, block: "_Block", *parts: "_Part") -> Any:
         import pandas
@@ -206,27 +218,56 @@ def _extents(part: _Part) -> tuple[NDArray[Any], ...]:
     return cropper.boxes, cropper.sizes, dimensions_of(part.linework)
 
 
-def _plan(extents: list[tuple[NDArray[Any], ...]], left_parts: int, job: Job) -> list[Any]:
-    """Return the blocks, and then, for each partition, the rows that it deals to each block."""
+def _plan(
+    extents: list[tuple[NDArray[Any], ...]],
+    stacks: tuple[range, ...],
+    left_stacks: int,
+    width: int,
+    job: Job,
+) -> list[Any]:
+    """Return the blocks, each partition's rows by region, and each block's rows by stack."""
     boxes, sizes, dimensions = map(np.concatenate, zip(*extents, strict=True))
-    offsets = offsets_of(np.array([len(each[1]) for each in extents]))
-    lefts, count = int(offsets[left_parts]), len(extents)
+    offsets, count = offsets_of(np.array([len(each[1]) for each in extents])), len(extents)
+    firsts = offsets[[stack.start for stack in stacks]]
+    lefts = int(firsts[left_stacks])
     tiles = tiles_of(boxes, sizes, lefts, job.wanted.kinds)
     ends = offsets_of(np.array([len(tile.rows) for tile in tiles], dtype=np.intp))
     places = ends[:-1] * count // max(ends[-1], 1)
     present = tuple(map(distinct_dimensions, np.split(dimensions, [lefts])))
-    blocks, hands = [], []
+    blocks, to_regions, to_blocks = [], [], []
     for block in range(count):
         own = [tiles[i] for i in np.flatnonzero(places == block)]
-        rows = np.unique(np.concatenate([np.empty(0, np.intp), *(tile.rows for tile in own)]))
-        blocks.append(_Block(own, rows, lefts, left_parts, present))
-        hands.append(np.split(rows, rows.searchsorted(offsets[1:-1])))
-    return blocks + [[hand[part] - offsets[part] for hand in hands] for part in range(count)]
+        blocks.append(_Block(own, _all_rows(own), lefts, left_stacks, present))
+    for region in (blocks[i : i + width] for i in range(0, count, width)):
+        rows = _all_rows(region)
+        to_regions.append(_hands(rows, offsets[:-1]))
+        starts = rows.searchsorted(firsts)
+        to_blocks += [_hands(rows.searchsorted(block.rows), starts) for block in region]
+    return [*blocks, *zip(*to_regions, strict=True), *to_blocks]
 
 
-def _deal(part: _Part, hands: list[NDArray[Any]]) -> list[_Part]:
-    cropper = Cropper(part.linework)
-    return [_Part(part.frame.take(rows), cropper.whole(rows)) for rows in hands]
+def _all_rows(owners: list[LayerTile] | list[_Block]) -> NDArray[Any]:
+    return np.unique(np.concatenate([np.empty(0, np.intp), *(each.rows for each in owners)]))
+
+
+def _hands(rows: NDArray[Any], starts: NDArray[Any]) -> list[NDArray[Any]]:
+    """Split ascending rows among parts that begin at `starts`, and count them within each."""
+    hands = np.split(rows, rows.searchsorted(starts[1:]))
+    return [hand - start for hand, start in zip(hands, starts, strict=True)]
+
+
+def _deal(part: _Part, hands: list[NDArray[Any]], number: int) -> _Part:
+    rows, given = hands[number], part.linework
+    taken = given.take(np.flatnonzero(np.isin(given.sources, rows)))
+    linework = taken._replace(sources=rows.searchsorted(taken.sources), inputs=len(rows))
+    return _Part(part.frame.take(rows), linework)
+
+
+def _stacked(parts: list[_Part]) -> _Part:
+    import pandas
+
+    frames, lineworks = zip(*parts, strict=True)
+    return _Part(pandas.concat(frames), joined(lineworks))
 
 
 def _conformed(frame: Any, schema: Any) -> Any:
