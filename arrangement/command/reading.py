@@ -1,5 +1,7 @@
 """Reads a layer into memory, through GDAL or from GeoParquet."""
 
+import mmap
+import re
 import struct
 from typing import Any
 
@@ -43,8 +45,10 @@ def _through_gdal(file: InputFile) -> Any:
     shapes = _shapes(table.column(place).to_numpy(zero_copy_only=False), file, layer)
     table = table.remove_column(place)
     names = list(table.column_names)
-    if meta["geometry_name"] == "" and "WKT" in names:  # A CSV file's geometry, again as text.
-        table = table.drop_columns("WKT") if file.path.suffix.lower() == ".csv" else table
+    if (suffix := file.path.suffix.lower()) == ".csv":  # It has the geometry again, as text.
+        table = table.drop_columns([each for each in names if each.upper() == "WKT"])
+    elif suffix in (".geojson", ".json") and "geometry" not in names:
+        _tell_of_skipped_features(file, len(shapes))
     for i, field in enumerate(table.schema):
         if pyarrow.types.is_string(field.type):
             table = table.set_column(i, field.name, _text(table.column(i), field.name, file))
@@ -71,6 +75,20 @@ def _chosen_layer(file: InputFile) -> str:
             f"{file.path.name} has no layer {file.layer!r}. It has {choices(names)}."
         )
     return file.layer or names[0]
+
+
+def _tell_of_skipped_features(file: InputFile, rows: int) -> None:
+    """GDAL passes in silence over a feature whose type is misspelt."""
+    with (
+        file.path.open("rb") as stream,
+        mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as text,
+    ):
+        count = len(re.findall(rb'"geometry"\s*:', text))
+    if count > rows:
+        tell(
+            f"{file.name} seems to have {counted(count, 'feature')}, and GDAL reads {rows:,}. "
+            'Each must have "type": "Feature".'
+        )
 
 
 def _text(column: Any, name: str, file: InputFile) -> Any:

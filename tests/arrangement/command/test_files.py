@@ -100,6 +100,18 @@ def test_rings_that_shapely_refuses_cost_no_row():
     assert "Z coordinates" in notes
 
 
+def test_a_feature_that_gdal_skips_is_told():
+    geometry = shapely.geometry.mapping(SQUARE)
+    features = [{"type": kind, "geometry": geometry} for kind in ("Feature", "feature")]
+    Path("a.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    assert "2 features, and GDAL reads 1" in made("clean a.geojson")[1]
+
+
+def test_a_csv_file_has_its_geometry_once():
+    Path("a.csv").write_text(f'code;wkt\n007;"{SQUARE.wkt}"\n')
+    assert made("clean a.csv")[0].values.tolist() == [["007", SQUARE]]
+
+
 def test_curves_are_read_as_sides():
     circle = struct.pack("<BIIBII6d", 1, 10, 1, 1, 8, 3, -1, 0, 1, 0, -1, 0)
     blobs = np.array([circle], dtype=object)
