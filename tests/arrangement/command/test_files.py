@@ -109,7 +109,9 @@ def test_a_feature_that_gdal_skips_is_told():
 
 def test_a_csv_file_has_its_geometry_once():
     Path("a.csv").write_text(f'code;wkt\n007;"{SQUARE.wkt}"\n')
-    assert made("clean a.csv")[0].values.tolist() == [["007", SQUARE]]
+    result, _ = made("clean a.csv")
+    assert list(result.columns) == ["code", "geometry"]
+    assert (result.code[0], result.area[0]) == ("007", 1)
 
 
 def test_curves_are_read_as_sides():
