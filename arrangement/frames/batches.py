@@ -86,6 +86,9 @@ def thin_batches(tile: RowBatch, kind: int, thick: set[int], fill: Fill) -> Iter
         return
     if (other := LEFT + RIGHT - kind) in thick:
         tile = united(tile, other, fill)
+    given = tile.linework  # What has fewer dimensions than any of a layer takes nothing from it.
+    least = given.kinds[tile.side(kind)[given.sources]].min(initial=SHELL)
+    tile = tile._replace(linework=given.take(np.flatnonzero(given.kinds >= least)))
     yield from _problems(tile, kind, kind, in_pairs=False) if kind in thick else [tile]
 
 

@@ -25,11 +25,14 @@ from arrangement.interop.geo import import_shapely
 from arrangement.pipeline.stages import labelled
 from arrangement.polygons.covering import Fill, fill_rule
 from arrangement.polygons.merging import grouped
+from arrangement.runtime import capacity
 from arrangement.runtime.warning import warn
 from arrangement.runtime.workers import read_pace
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
+
+BYTES_PER_PIECE = 1000
 
 
 def shared_borders(
@@ -76,6 +79,9 @@ def _borders(tile: RowBatch, wanted: Wanted) -> Outcome:
     """Walk around each own polygon. One that overlaps another is also paired with NONE."""
     graph = labelled(tile.linework, wanted.fill)
     mesh, cover, count = graph.mesh, graph.cover, tile.linework.inputs
+    depths = cover.sums(np.ones(count, dtype=np.intp))
+    advice = "They overlap too deeply to have borders. clean_coverage mends that."
+    capacity.require(int(depths.sum()), "pieces", "these rows", advice, BYTES_PER_PIECE)
     faces, owners = cover.only(tile.is_own).pairs(np.arange(len(mesh.lowest)))
     rings = graph.merged(grouped(faces, owners, count)).halves
     halves, paths = rings.items, np.arange(len(rings.rings) - 1).repeat(np.diff(rings.rings))
@@ -88,7 +94,7 @@ def _borders(tile: RowBatch, wanted: Wanted) -> Outcome:
     shapely = import_shapely()  # A ring may begin in the middle of a border.
     is_parted = shapely.get_num_geometries(found.values) > 1
     found.values[is_parted] = shapely.line_merge(found.values[is_parted], directed=True)
-    deep = np.unique(owners[cover.sums(is_any.astype(np.intp))[faces] > 1])
+    deep = np.unique(owners[depths[faces] > 1])
     overlaps = Entries(deep, np.full(len(deep), NONE), np.full(len(deep), None))
     return found_in(graph, tile, chained([found.where(~shapely.is_empty(found.values)), overlaps]))
 

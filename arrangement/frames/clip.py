@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from arrangement.aliases import Geometries
-from arrangement.errors import GeometryTypeError
+from arrangement.errors import GeometryError, GeometryTypeError
 from arrangement.frames.batches import RowBatch, united
 from arrangement.frames.jobs import Job, Outcome, overlaid_tile
 from arrangement.frames.partitions import Work
@@ -97,6 +97,8 @@ def _mask_frame(mask: Any, crs: Any) -> Any:
             raise GeometryTypeError(
                 f"a box has four numbers (xmin, ymin, xmax, ymax), not {len(mask)}"
             )
+        if np.isnan(np.array(mask, dtype=np.float64)).any():
+            raise GeometryError("the box has NaN, as the bounds of an empty layer do")
         parts = [shapely.box(*mask)]
     elif not are_shapely(parts := list(mask) if is_list(mask) else [mask]):
         raise GeometryTypeError(f"mask must be polygons or a box, not a {type(mask).__name__}")

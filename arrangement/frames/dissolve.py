@@ -2,16 +2,16 @@
 
 from collections.abc import Hashable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.errors import GeometryError
 from arrangement.frames import tiles
-from arrangement.frames.batches import RowBatch, ThickError, runs, watch_of
+from arrangement.frames.batches import RowBatch, ThickError, runs, union_of, watch_of
 from arrangement.frames.jobs import NOTHING, Outcome, found_in, report_blanks
-from arrangement.frames.partitions import warnings_forwarded
+from arrangement.frames.partitions import warnings_forwarded, without_attrs
 from arrangement.frames.pieces import Entries, assembled, lines_of
 from arrangement.frames.tables import (
     Reader,
@@ -25,7 +25,7 @@ from arrangement.geometry.box_tree import box_tree
 from arrangement.geometry.cropping import Cropper
 from arrangement.geometry.half_edges import edge_of, twin
 from arrangement.geometry.indices import NONE, offsets_of, ranges
-from arrangement.geometry.linework import LINE, POINT, SHELL, Linework
+from arrangement.geometry.linework import LINE, POINT, SHELL, Linework, joined
 from arrangement.interop.geo import (
     import_shapely,
     separately_rounded,
@@ -54,7 +54,9 @@ def dissolve_frame(
     sort: bool = True,
     observed: bool = False,
     dropna: bool = True,
+    method: Literal["unary", "coverage", "disjoint_subset"] = "unary",
     *,
+    numeric_only: bool = False,
     fill: Fill = "evenodd",
     workers: int | None = None,
     progress: bool = False,
@@ -74,6 +76,8 @@ def dissolve_frame(
         sort: Sort the groups. A dask frame is sorted only within each partition.
         observed: Leave out the categories that no row has. A dask frame always does.
         dropna: Leave out the rows whose group is missing.
+        method: Taken for GeoPandas' sake. Each gives the exact union.
+        numeric_only: Sum up only the columns of numbers.
         fill: What a polygon covers, as for an `Overlay`.
         workers: How many threads to use. By default, one for each core.
         progress: Show a bar on standard error.
@@ -94,18 +98,23 @@ def dissolve_frame(
     """
     require_frames(frame=frame)
     fill_rule(fill)
-    if isinstance(by, str) and by not in schema_of(frame).index.names:
-        require_columns(frame, [by], "the frame")
+    keys, schema = by if isinstance(by, list) else [by], schema_of(frame)
+    if is_lazy(frame) or len(keys) != len(schema) or isinstance(by, str):  # Or they may be labels.
+        names = [key for key in keys if isinstance(key, str) and key not in schema.index.names]
+        require_columns(frame, names, "the frame")
     grouping = {"by": by, "level": level, "sort": sort, "observed": observed, "dropna": dropna}
     if is_lazy(frame):
         grouping["observed"] = True
-    whole = partial(_dissolved, grouping=grouping, aggfunc=aggfunc, fill=fill)
+    summary = {"func": aggfunc} | ({"numeric_only": True} if numeric_only else {})
+    whole = partial(_dissolved, grouping=grouping, summary=summary, fill=fill)
     pace = read_pace(workers, progress)
     result = _lazily(frame, grouping, whole) if is_lazy(frame) else whole(frame, pace)
     return result if as_index else result.reset_index()
 
 
-def _dissolved(frame: Any, pace: Pace, grouping: dict[str, Any], aggfunc: Any, fill: Fill) -> Any:
+def _dissolved(
+    frame: Any, pace: Pace, grouping: dict[str, Any], summary: dict[str, Any], fill: Fill
+) -> Any:
     import geopandas
     import pandas
 
@@ -113,13 +122,16 @@ def _dissolved(frame: Any, pace: Pace, grouping: dict[str, Any], aggfunc: Any, f
         grouping = grouping | {"by": np.zeros(len(frame), dtype=np.int64)}
     data = pandas.DataFrame(frame.drop(columns=frame.active_geometry_name))
     groups = data.groupby(**grouping)
-    table, codes = groups.agg(aggfunc), groups.ngroup().fillna(NONE).to_numpy(np.intp)
+    table, codes = groups.agg(**summary), groups.ngroup().fillna(NONE).to_numpy(np.intp)
     table.columns = table.columns.to_flat_index()
     # A category that no row has is in the table, and has no code.
     order = data.assign(**{HELPER: codes}).groupby(**grouping)[HELPER].first()
     unions = _unions(Reader(keeps_all=True)(frame, "row {}"), codes, fill, pace)
     geometry = geometry_array(
-        np.append(unions, np.array(None))[order.fillna(NONE).to_numpy(np.intp)], frame
+        np.append(unions, import_shapely().GeometryCollection())[
+            order.fillna(NONE).to_numpy(np.intp)
+        ],
+        frame,
     )
     name = frame.active_geometry_name
     table.insert(0, name, geometry)
@@ -136,13 +148,13 @@ def _lazily(frame: Any, grouping: dict[str, Any], whole: Any) -> Any:
 
     def numbered(part: Any, partition_info: Any = None) -> Any:
         number = partition_info["number"] if partition_info else 0
-        return part.assign(**{HELPER: np.arange(len(part)) + (number << 32)})
+        return without_attrs(part).assign(**{HELPER: np.arange(len(part)) + (number << 32)})
 
     def dissolved(part: Any) -> Any:
         with warnings_forwarded():
             return whole(part.sort_values(HELPER).drop(columns=HELPER), Pace())
 
-    schema = whole(meta_nonempty(schema_of(frame)), Pace()).iloc[:0]
+    schema = whole(without_attrs(meta_nonempty(schema_of(frame))), Pace()).iloc[:0]
     frame = frame.map_partitions(numbered, meta=numbered(schema_of(frame)))
     if columns == [None]:
         return (
@@ -150,7 +162,6 @@ def _lazily(frame: Any, grouping: dict[str, Any], whole: Any) -> Any:
             .map_partitions(dissolved, meta=schema)
             .clear_divisions()
         )
-    require_columns(frame, columns, "the frame")
     return frame.shuffle(columns, shuffle_method="tasks").map_partitions(dissolved, meta=schema)
 
 
@@ -194,27 +205,25 @@ def _unions(given: Linework, codes: NDArray[Any], fill: Fill, pace: Pace) -> NDA
 def _side_by_side(batch: RowBatch, groups: NDArray[Any], fill: Fill) -> Outcome:
     """Unite each problem of a batch. The results have their groups for left rows."""
     linework, problems = batch.linework, np.asarray(batch.problems)
-    only_polygons = linework.kinds.min() >= SHELL
     try:
-        graph = labelled(
-            linework,
-            fill,
-            problems=problems,
-            watch=watch_of(batch, set()) if only_polygons else None,
+        graph = labelled(linework, fill, problems=problems, watch=watch_of(batch, set()))
+        idle = found_in(graph, batch, NOTHING.results).idle
+    except ThickError:  # Then a cascade unites each group's polygons first.
+        polygons, rest = (
+            linework.take(np.flatnonzero(kept))
+            for kept in (linework.kinds >= SHELL, linework.kinds < SHELL)
         )
-    except ThickError:
-        parts = (cascaded(linework.only(problems == i), fill) for i in range(len(groups)))
-        unions = np.concatenate([shapely_polygons(combined([each], ANY).layer) for each in parts])
-        return Outcome(Entries(groups, groups, unions), batch.rows)
+        deep = np.unique(problems[polygons.sources])
+        linework = joined([rest, *(union_of(polygons.only(problems == i), fill) for i in deep)])
+        problems, idle = np.append(problems, deep), batch.rows
+        graph = labelled(linework, fill, problems=problems)
     owners, everyone = graph.cover.maxima(problems), np.ones(len(groups), dtype=np.bool_)
-    polygons = separately_rounded(graph.merged(by_owner(owners, len(groups))), everyone)
-    found = [Entries(np.arange(len(groups)), np.arange(len(groups)), polygons)]
-    if not only_polygons:
+    areas = separately_rounded(graph.merged(by_owner(owners, len(groups))), everyone)
+    found = [Entries(np.arange(len(groups)), np.arange(len(groups)), areas)]
+    if (linework.kinds < SHELL).any():
         found += _uncovered(graph, problems[linework.sources], owners != NONE)
     left, _, values = assembled(found)
-    return Outcome(
-        Entries(groups[left], groups[left], values), found_in(graph, batch, NOTHING.results).idle
-    )
+    return Outcome(Entries(groups[left], groups[left], values), idle)
 
 
 def _uncovered(graph: Graph, groups: NDArray[Any], is_covered: NDArray[np.bool_]) -> list[Entries]:

@@ -17,7 +17,7 @@ from arrangement.frames.batches import (
 )
 from arrangement.frames.editions import Reconciling
 from arrangement.frames.pieces import Entries, Selection, Wanted, chained
-from arrangement.frames.tiles import BOTH, LEFT, RIGHT, LayerTile, tiles_of, whole
+from arrangement.frames.tiles import LayerTile, tiles_of, whole
 from arrangement.geometry.cropping import Cropper
 from arrangement.geometry.indices import NONE
 from arrangement.geometry.linework import SHELL, Linework
@@ -64,15 +64,10 @@ def _swept(batch: RowBatch, wanted: Wanted, thick: set[int]) -> Outcome:
         batch.linework, wanted.fill, problems=batch.problems, watch=watch_of(batch, thick)
     )
     selection = Selection(graph, batch, wanted)
-    # Nested polygons do not cross, but each face is then part of very many results.
-    depths = selection.depths
-    if (
-        BOTH in wanted.kinds
-        and depths[LEFT] @ depths[RIGHT] > 16 * len(graph.mesh.under) + FREE_ENTRIES
-    ):
-        for side in sorted({LEFT, RIGHT} - thick, key=lambda side: -depths[side].sum()):
-            if depths[side].max() > 1:
-                raise ThickError(side)
+    # Rows can lie deep on one another and yet not cross, as nested polygons and bus routes do.
+    for side, entries in selection.crowding().items():
+        if side not in thick and entries and entries > 16 * len(graph.mesh.under) + FREE_ENTRIES:
+            raise ThickError(side)
     return found_in(graph, batch, selection.results())
 
 
@@ -99,23 +94,16 @@ class Job(NamedTuple):
     def run(self, given: Linework, lefts: int, reconciling: Reconciling, pace: Pace) -> Entries:
         """Return the results in the order of their rows: pairs, then left rows, then right ones."""
         (tolerance, _, width), fill = reconciling, self.wanted.fill
-        name, key, both = (
-            self.namer(lefts),
-            self.keyer(lefts),
-            reconciling.snapped(given, lefts, fill),
-        )
+        name, key = self.namer(lefts), self.keyer(lefts)
+        both = reconciling.snapped(given, lefts, fill)
         if width:  # A sliver's fate can depend on pieces far away, so there are no tiles.
             graph, cost = reconciling.without_slivers(given, both, lefts, fill)
-            cause = (
-                f"The sliver width of {width:g}{' or the tolerance' * bool(tolerance)} did that."
-            )
-            cost.report(cause, name, key)
+            cause = f"The sliver width of {width:g}" + " or the tolerance" * bool(tolerance)
+            cost.report(f"{cause} did that.", name, key)
             rows, is_own, ranks, _ = whole(given.inputs)
-            batch, wanted = (
-                RowBatch(both, rows, rows >= lefts, is_own, ranks),
-                self.wanted._replace(together=True),
-            )
-            found = found_in(graph, batch, Selection(graph, batch, wanted).results())
+            batch = RowBatch(both, rows, rows >= lefts, is_own, ranks)
+            selection = Selection(graph, batch, self.wanted._replace(together=True))
+            found = found_in(graph, batch, selection.results())
         else:
             if tolerance:
                 losses(given, both, fill, tolerance).report(blame(tolerance), name, key)

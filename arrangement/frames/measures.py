@@ -1,6 +1,6 @@
 """How much the rows of two layers share, and the values that follow from that."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -31,6 +31,8 @@ from arrangement.runtime.workers import Pace, read_pace
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
     from scipy.sparse import csr_array
+
+NUMBERS = {"boolean", "decimal", "empty", "floating", "integer", "mixed-integer-float"}
 
 
 def overlap_matrix(
@@ -171,7 +173,9 @@ def interpolate_areas(
     wholes = shared.sum(axis=1) if allocate_total else areas(source, found.left, len(data))
     columns = _shared_out(data[counts], shared, wholes) | _averaged(data[rates], shared)
     if classes:
-        columns |= _shares(data[classes], shared, areas(target, found.right, shared.shape[1]))
+        for name, shares in _shares(data[classes], shared, areas(target, found.right, len(target))):
+            if columns.setdefault(name, shares) is not shares:
+                raise GeometryError(f"two results would be called {name!r}. Rename one first.")
     return _beside(target, columns)
 
 
@@ -202,6 +206,8 @@ def _by_position(left: Table, right: Table, results: Entries) -> tuple[Entries, 
 def _matrix(found: Entries, shape: tuple[int, int]) -> Any:
     from scipy.sparse import csr_array
 
+    if not np.isfinite(found.values).all():
+        raise GeometryError("an area or a length is too large for floats. Scale the layers down.")
     left, right, values = found.where(
         (found.left != NONE) & (found.right != NONE) & (found.values > 0)
     )
@@ -218,9 +224,9 @@ def _read_columns(source: Any, counts: list[Any], rates: list[Any], classes: lis
         raise GeometryError(f"{name!r} is both extensive and intensive. Copy it to another name.")
     data = pandas.DataFrame(source[names].compute() if is_lazy(source) else source[names])
     for name in counts + rates:
-        if not pandas.api.types.is_numeric_dtype(kind := data[name].infer_objects().dtype):
+        if (kind := pandas.api.types.infer_dtype(data[name])) not in NUMBERS:
             raise GeometryTypeError(
-                f"the column {name!r} has {kind}, not numbers. Is it categorical?"
+                f"the column {name!r} has {kind} values, not numbers. Is it categorical?"
             )
         if rows := np.flatnonzero(np.isinf(_floats(data[name]))).tolist():
             raise GeometryError(
@@ -260,14 +266,12 @@ def _averaged(data: Any, shared: Any) -> dict[Any, Floats]:
         }
 
 
-def _shares(data: Any, shared: Any, areas: Floats) -> dict[Any, Floats]:
-    columns = {}
+def _shares(data: Any, shared: Any, areas: Floats) -> Iterator[tuple[str, Floats]]:
+    areas = np.where(areas > 0, areas, np.nan)
     for name in data:
         codes, classes = data[name].factorize()
         for code, value in enumerate(classes):
-            with np.errstate(invalid="ignore"):
-                columns[f"{name}_{value}"] = shared[codes == code].sum(axis=0) / areas
-    return columns
+            yield f"{name}_{value}", shared[codes == code].sum(axis=0) / areas
 
 
 def _beside(target: Any, columns: dict[Any, Floats]) -> Any:

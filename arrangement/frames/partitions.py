@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.errors import ArrangementWarning, GeometryError
+from arrangement.errors import GeometryError
 from arrangement.frames.editions import Reconciling
 from arrangement.frames.jobs import Job, in_order, report_blanks
 from arrangement.frames.pieces import Entries
@@ -39,6 +39,7 @@ from arrangement.frames.tiles import LayerTile, tiles_of
 from arrangement.geometry.cropping import Cropper
 from arrangement.geometry.indices import NONE, offsets_of
 from arrangement.geometry.linework import Linework, joined
+from arrangement.runtime.warning import SINK
 from arrangement.runtime.workers import Pace
 
 ROWS_PER_PARTITION = 100_000  # For a frame in memory beside one that is not.
@@ -122,7 +123,9 @@ class Work(NamedTuple):
         from dask.dataframe.utils import meta_nonempty
         from pandas.api.types import infer_dtype
 
-        samples = (meta_nonempty(schema_of(frame).iloc[:0]) for frame in (left, right))
+        samples = (
+            meta_nonempty(without_attrs(schema_of(frame).iloc[:0])) for frame in (left, right)
+        )
         first, second = (
             Table(each, np.arange(2), np.full(2, NONE), frozenset()) for each in samples
         )
@@ -164,6 +167,13 @@ def partitions_of(frame: Any) -> list[Any]:
     return [dask.delayed(frame.iloc[i : i + ROWS_PER_PARTITION], traverse=False) for i in starts]
 
 
+def without_attrs(frame: Any) -> Any:
+    """Return a shallow copy. dask-geopandas leaves a series in `attrs`, which pandas trips on."""
+    frame = frame.copy(deep=False)
+    frame.attrs = {}
+    return frame
+
+
 def lazy_frame(tasks: list[Any], schema: Any) -> Any:
     import dask.dataframe
 
@@ -181,11 +191,11 @@ def warnings_forwarded() -> Iterator[None]:
     except (ImportError, ValueError):
         yield
         return
-    with warnings.catch_warnings(record=True, action="always") as caught:
+    token = SINK.set(distributed.warn)
+    try:
         yield
-    for each in caught:
-        if each.category is ArrangementWarning:
-            distributed.warn(each.message)
+    finally:
+        SINK.reset(token)
 
 
 def _task(function: Any, *arguments: Any) -> Any:
@@ -207,7 +217,8 @@ def _task(function: Any, *arguments: Any) -> Any:
 def _pack(frame: Any, read: Reader, noun: str) -> _Part:
     import geopandas
 
-    linework, rest = read(frame, noun), frame.copy(deep=False)
+    with warnings_forwarded():
+        linework, rest = read(frame, noun), without_attrs(frame)
     blanks = np.full(len(frame), None, dtype=object)
     rest[frame.active_geometry_name] = geopandas.array.GeometryArray(blanks, frame.crs)
     return _Part(rest, linework)
@@ -272,7 +283,8 @@ def _stacked(parts: list[_Part]) -> _Part:
 
 def _conformed(frame: Any, schema: Any) -> Any:
     """Give a block the types of the whole, which has missing values where the block may not."""
-    types = {name: kind for name, kind in schema.dtypes.items() if kind != frame[name].dtype}
-    return frame.astype(
-        {name: "category" if kind == "category" else kind for name, kind in types.items()}
-    )
+    for place, (own, kind) in enumerate(zip(frame.dtypes, schema.dtypes, strict=True)):
+        if own != kind:
+            column = frame.iloc[:, place]
+            frame.isetitem(place, column.astype("category" if kind == "category" else kind))
+    return frame

@@ -111,6 +111,16 @@ class Selection:
         ones = np.ones(graph.linework.inputs, dtype=np.intp)
         self.depths = {side: layer.cover.sums(ones) for side, layer in self._layers.items()}
 
+    def crowding(self) -> dict[int, int]:
+        """Return, for each layer, the entries that its lines and its overlaps would list."""
+        counts = {}
+        for side, other in ((LEFT, RIGHT), (RIGHT, LEFT)):
+            own, others, kinds = self.depths[side], self.depths[other], self._wanted.kinds
+            faces = own @ (others * (BOTH in kinds) + (others == 0) * (side in kinds))
+            spans = self._mesh.spans.only(self._layers[side].segments(LINE))
+            counts[side] = int(faces * (own.max() > 1) + (spans.stops - spans.starts).sum())
+        return counts
+
     def results(self) -> Entries:
         """Return those that the batch owns, with their geometries or measures."""
         present, touches = (
@@ -140,7 +150,9 @@ class Selection:
         elif self._wanted.together:
             polygons = shapely_polygons(self._graph.merged(groups).layer)
         elif self._batch.problems is not None or (is_shared & is_own_face).any():
-            polygons = separately_rounded(self._graph.merged(groups.where(is_own_face)), is_own)
+            polygons = separately_rounded(
+                self._graph.merged(groups.where(is_own_face)), is_own, self._batch.problems is None
+            )
         else:  # The halo is rounded too, as its own tiles will round it.
             polygons = shapely_polygons(
                 self._graph.merged(groups.where(~is_shared)).layer.take(is_own)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from arrangement.errors import ArrangementWarning, GeometryError, GeometryTypeError, named
 from arrangement.frames.pieces import Entries
 from arrangement.geometry.indices import NONE
-from arrangement.geometry.linework import SHELL, Linework
+from arrangement.geometry.linework import LINE, SHELL, Linework
 from arrangement.interop.geo import import_shapely
 from arrangement.interop.reading import listed, read_linework, read_polygons
 from arrangement.runtime.optional_types import is_a
@@ -47,10 +47,28 @@ class Reader(NamedTuple):
         if self.polygons_only:
             return read_polygons(frame, noun)
         linework = read_linework(listed(frame), noun)
-        is_main = np.minimum(linework.kinds, SHELL) == dimensions_of(linework)[linework.sources]
-        return (
-            linework if self.keeps_all or is_main.all() else linework.take(np.flatnonzero(is_main))
-        )
+        is_minor = np.minimum(linework.kinds, SHELL) < dimensions_of(linework)[linework.sources]
+        is_minor &= not self.keeps_all
+        is_void = _have_no_length(linework)
+        for goes, what, advice in (
+            (is_minor, "Members of a lower dimension than the rest", "Explode them to keep those."),
+            (is_void, "Lines that have no length", "Make points of them to keep them."),
+        ):
+            if rows := np.unique(linework.sources[goes]).tolist():
+                message = f"{what} are left out of {named(noun.format, rows)}. {advice}"
+                warn(ArrangementWarning(message))
+        goes = is_minor | is_void
+        return linework.take(np.flatnonzero(~goes)) if goes.any() else linework
+
+
+def _have_no_length(linework: Linework) -> NDArray[np.bool_]:
+    is_void, points = linework.kinds == LINE, linework.points.rounded
+    firsts, lasts = linework.offsets[:-1][is_void], linework.offsets[1:][is_void] - 1
+    is_void[is_void.copy()] = (points[firsts] == points[lasts]).all(axis=1)
+    if len(loops := np.flatnonzero(is_void)):
+        boxes = linework.take(loops).parts()[1]
+        is_void[loops] = (boxes[:, :2] == boxes[:, 2:]).all(axis=1)
+    return np.asarray(is_void)
 
 
 def dimensions_of(linework: Linework) -> NDArray[np.int8]:
@@ -97,6 +115,8 @@ def require_columns(frame: Any, names: list[Any], role: str) -> None:
         if name not in (columns := schema_of(frame).columns):
             choices = ", ".join(map(repr, columns.drop(schema_of(frame).active_geometry_name)))
             raise GeometryError(f"{role} has no column {name!r}. It has {choices or 'none'}.")
+        if not isinstance(columns.get_loc(name), int):
+            raise GeometryError(f"{role} has several columns called {name!r}. Rename them first.")
 
 
 def warn_of_degrees(frame: Any) -> None:

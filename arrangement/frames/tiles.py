@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.geometry.box_tree import BoxTree, Scales, box_tree, meeting
+from arrangement.geometry.box_tree import BoxTree, Scales, box_tree, meeting, regrown
 from arrangement.geometry.cropping import EVERYWHERE, padded
 from arrangement.geometry.points import Floats
 
@@ -23,7 +23,7 @@ BOTH, LEFT, RIGHT = range(3)
 
 POINTS_PER_TILE = 250_000  # Larger ones leave the cache, and smaller ones are more halo.
 LARGE_SIZE = 8000  # The most points that a row may have, and not be large.
-LARGE_LOAD = 30_000  # The same for the points of all rows whose boxes meet its own.
+LARGE_LOAD = 30_000  # The same for the points of all rows whose centres are in its box.
 
 
 class LayerTile(NamedTuple):
@@ -67,52 +67,47 @@ def tiles_of(
 
 
 class _Plan:
-    """Here a row is its place in the tree. A *load* is the points of the rows that meet a box."""
+    """Here a row is its place in the tree.
+
+    A box's *load* is the points of the rows whose centres it has. Those that only reach into it are
+    few, or else large and so cropped.
+    """
 
     def __init__(self, tree: BoxTree, sizes: NDArray[Any]) -> None:
         self.tree, boxes = tree, tree.items
-        # In another row's tile a large one is cropped, and so counts for less.
-        self._full = self._cropped = Scales(tree, sizes)
-        if sizes.max() > LARGE_SIZE:
-            self._cropped = Scales(tree, np.minimum(sizes, LARGE_SIZE))
-        self._loads, spread = np.zeros(len(sizes), dtype=np.intp), np.flatnonzero(sizes > 1)
-        self._loads[spread] = self._cropped(boxes[spread])
+        centres = np.tile(boxes[:, :2] / 2 + boxes[:, 2:] / 2, 2)
+        self._scales = Scales(regrown(tree, centres), sizes)
+        self._loads, spread = sizes.astype(np.intp), np.flatnonzero(sizes > 1)
+        self._loads[spread] = self._scales(boxes[spread])
         self._is_large = (sizes > LARGE_SIZE) | (self._loads > LARGE_LOAD)
-        self._loads[self._is_large] = self._full(boxes[self._is_large])
         self.ranks = (np.minimum(self._loads, 2**31 - 1) * self._is_large).astype(np.int32)
 
     def territories(self, is_active: NDArray[np.bool_]) -> Iterator[tuple[NDArray[Any], Floats]]:
         """Yield each tile's own rows and its window."""
         is_free, boxes = is_active & ~self._is_large, self.tree.items
-        for own, box in self._halved(np.flatnonzero(is_active & self._is_large), self._full):
+        for own, box in self._halved(np.flatnonzero(is_active & self._is_large)):
             # It must sweep the small rows among them anyway, so no other tile need do that again.
             near = meeting(self.tree, box[None])[1]
             is_within = (boxes[near, :2] >= box[:2]) & (boxes[near, 2:] <= box[2:])
             adopted = near[is_free[near] & is_within.all(axis=1)]
             is_free[adopted] = False
             yield np.append(own, adopted), self._window(box)
-        for own, box in self._halved(np.flatnonzero(is_free), self._cropped):
+        for own, box in self._halved(np.flatnonzero(is_free)):
             yield own, self._window(box)
 
-    def _halved(self, rows: NDArray[Any], scales: Scales) -> Iterator[tuple[NDArray[Any], Floats]]:
+    def _halved(self, rows: NDArray[Any]) -> Iterator[tuple[NDArray[Any], Floats]]:
         """Part rows as the tree does, while that can lighten their load. Yield each part's box."""
-        edges, codes, loads = (
-            self.tree.items[rows].T.copy(),
-            self.tree.codes[rows],
-            self._loads[rows],
-        )
+        edges, codes = self.tree.items[rows].T.copy(), self.tree.codes[rows]
         pending = [(0, len(rows))] if len(rows) else []
         while pending:
             start, stop = pending.pop()
             box = _around(edges[:, start:stop])
-            if stop - start == 1 or scales(box[None])[0] <= max(
-                POINTS_PER_TILE, 2 * loads[start:stop].max()
-            ):
+            bits = int(codes[start] ^ codes[stop - 1]).bit_length()
+            limit = max(POINTS_PER_TILE, 2 * self._loads[rows[start:stop]].max())
+            if not bits or self._scales(box[None])[0] <= limit:
                 yield rows[start:stop], box
                 continue
-            middle = (start + stop) // 2
-            if bits := int(codes[start] ^ codes[stop - 1]).bit_length():
-                middle = int(codes.searchsorted(codes[stop - 1] >> bits - 1 << bits - 1))
+            middle = int(codes.searchsorted(codes[stop - 1] >> bits - 1 << bits - 1))
             pending += [(middle, stop), (start, middle)]
 
     def _window(self, box: Floats) -> Floats:

@@ -49,6 +49,15 @@ def box_tree(items: Floats) -> BoxTree:
     return tree._replace(boxes=boxes[: _grow(tree, np.empty(128, dtype=np.intp))])
 
 
+def regrown(tree: BoxTree, items: Floats) -> BoxTree:
+    """Return the same nodes, around other items in the same order."""
+    tree = tree._replace(
+        items=items, nodes=np.empty_like(tree.nodes), boxes=np.empty_like(tree.boxes)
+    )
+    _grow(tree, np.empty(128, dtype=np.intp))
+    return tree
+
+
 def _centres(boxes: Floats) -> Floats:
     """Scale them down, and draw in any that would leave the codes no digits for the others."""
     centres = np.nan_to_num(boxes[:, :2] / 2**20 + boxes[:, 2:] / 2**20, posinf=0, neginf=0)
@@ -186,13 +195,7 @@ class Scales:
     def __init__(self, tree: BoxTree, weights: NDArray[Any]) -> None:
         self._tree, self._sums = tree, offsets_of(weights[tree.rows])
         # With the corners swapped, a node's box is inside a window just when all its rows meet it.
-        swapped = tree._replace(
-            items=tree.items.take([2, 3, 0, 1], 1),
-            nodes=np.empty_like(tree.nodes),
-            boxes=np.empty_like(tree.boxes),
-        )
-        _grow(swapped, np.empty(128, dtype=np.intp))
-        self._cores = swapped.boxes
+        self._cores = regrown(tree, tree.items.take([2, 3, 0, 1], 1)).boxes
 
     def __call__(self, windows: Floats) -> NDArray[np.intp]:
         totals = np.zeros(len(windows), dtype=np.intp)

@@ -32,15 +32,22 @@ def shapely_polygons(layer: Layer) -> NDArray[Any]:
     return _collected(parts, nesting.polygons, shapely.Polygon, shapely.multipolygons)
 
 
-def separately_rounded(areas: Areas, is_wanted: NDArray[np.bool_]) -> NDArray[Any]:
+def separately_rounded(
+    areas: Areas, is_wanted: NDArray[np.bool_], is_one_problem: bool = False
+) -> NDArray[Any]:
     """Return valid polygons for areas that may overlap.
 
-    Rounded together, one would get a corner wherever another crosses its border.
+    Rounded together, one would get a corner wherever another crosses its border. So that is
+    only for those that are not valid otherwise.
     """
     layer = areas.roughly_rounded().take(is_wanted)
     polygons = shapely_polygons(layer)
     if not areas.mesh.is_float and (invalid := ~import_shapely().is_valid(polygons)).any():
-        polygons[invalid] = shapely_polygons(made_valid(layer.take(invalid), overlapping=True))
+        if is_one_problem:
+            mended = areas.layer.take(is_wanted).take(invalid)
+        else:
+            mended = made_valid(layer.take(invalid), overlapping=True)
+        polygons[invalid] = shapely_polygons(mended)
     return polygons
 
 

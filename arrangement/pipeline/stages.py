@@ -7,7 +7,7 @@
     └───┼─┘ B │         •───×─•   │         └───┼AB  B │           └─┘           are valid
         └─────┘             •─────•             └─────┘          "A and B"
 
-1. With a tolerance, *snap* joins what nearly meets. Nothing else ever moves a point.
+1. With a tolerance, *snap* joins what nearly meets. Stages 2 to 4 move no point.
 2. The *sweep* cuts the sides where they meet, exactly, and finds the faces between them.
 3. A walk over the faces *labels* each with the polygons that cover it.
 4. The operation *selects* groups of faces by their labels, and each group is *merged* into one
@@ -18,18 +18,18 @@
 A line or a point is an input with no inside: it cuts edges, and covers no face.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.geometry.linework import SHELL, Linework
+from arrangement.geometry.linework import Linework
 from arrangement.polygons.areas import Areas
 from arrangement.polygons.covering import Cover, Fill, cover_of
 from arrangement.polygons.merging import Groups
 from arrangement.polygons.outlines import Operand, Outline, given_outline, joined_outlines
-from arrangement.snapping.moves import NO_MOVES, Moves
+from arrangement.snapping.moves import Moves
 from arrangement.snapping.stage import EXACT, Snapping, snapped
 from arrangement.sweep.build import Watch, build_mesh
 from arrangement.sweep.mesh import SegmentMesh
@@ -40,7 +40,7 @@ class Graph(NamedTuple):
 
     mesh: SegmentMesh
     cover: Cover
-    linework: Any
+    linework: Linework
     """The inputs, as snapping left them."""
     moves: Moves
 
@@ -49,47 +49,41 @@ class Graph(NamedTuple):
 
 
 def labelled(
-    inputs: Linework | Outline,
+    given: Linework,
     fill: Fill = "evenodd",
     snapping: Snapping = EXACT,
     problems: NDArray[Any] | None = None,
     watch: Watch | None = None,
 ) -> Graph:
-    """Take the first three stages. An exact result that is used again comes as an `Outline`.
+    """Take stages 1 to 3, for an operation that then selects faces in its own way.
 
-    With a problem for each input, those of different problems do not meet, though one sweep takes
-    them all. The `watch` can call that sweep off.
+    One sweep can take many separate jobs. Then `problems` says which job each input is in, and
+    inputs of different jobs do not meet. The `watch` can call the sweep off.
     """
-    if isinstance(inputs, Outline):
-        outline, mesh, moves = inputs, None, NO_MOVES
-    else:
-        inputs, mesh, moves = snapped(inputs, snapping)
-        outline = given_outline(inputs, fill)
-        problems = None if problems is None else problems[inputs.point_sources()]
-    mesh = mesh or build_mesh(outline.points, outline.segments, problems, watch)
-    return Graph(mesh, _label(mesh, outline, inputs), inputs, moves)
-
-
-def overlaid(inputs: Linework | Outline, select: Callable[[Cover], Groups], *options: Any) -> Areas:
-    """Take the first four stages. The options are those of `labelled`."""
-    graph = labelled(inputs, *options)
-    return graph.merged(select(graph.cover))
+    inputs, mesh, moves = snapped(given, snapping)  # It may have swept them, to find crossings.
+    problems = None if problems is None else problems[inputs.point_sources()]
+    mesh, cover = _sweep_and_label(given_outline(inputs, fill), mesh, problems, watch)
+    return Graph(mesh, cover, inputs, moves)
 
 
 def combined(operands: Sequence[Operand], kept: NDArray[np.bool_]) -> Areas:
-    """Return one area. Operand i counts 2^i where it covers, and the totals `kept` are selected."""
+    """Take stages 2 to 4 for a set operation, whose operands may be exact results themselves.
 
-    def select(cover: Cover) -> Groups:
-        faces = kept[cover.sums(1 << np.arange(len(operands)))].nonzero()[0]
-        return Groups(faces, np.array([0, len(faces)]))
+    Operand i counts 2^i on the faces that it covers, and those whose total is `kept` are selected.
+    """
+    mesh, cover = _sweep_and_label(joined_outlines(operands))
+    faces = kept[cover.sums(1 << np.arange(len(operands)))].nonzero()[0]
+    return Areas(mesh, Groups(faces, np.array([0, len(faces)])))
 
-    return overlaid(joined_outlines(operands), select)
 
-
-def _label(mesh: SegmentMesh, outline: Outline, inputs: Linework | Outline) -> Cover:
-    spans = mesh.spans
-    if len(outline.joints):
-        spans = spans.trimmed(mesh.head, mesh.coordinates, outline.joints, outline.xs)
-    if isinstance(inputs, Linework) and inputs.kinds.min(initial=SHELL) < SHELL:
-        spans = spans.only(inputs.kinds[outline.rings] >= SHELL)
-    return cover_of(mesh, spans, outline.rings, outline.table, outline.inputs)
+def _sweep_and_label(
+    sides: Outline,
+    mesh: SegmentMesh | None = None,
+    problems: Any = None,
+    watch: Watch | None = None,
+) -> tuple[SegmentMesh, Cover]:
+    mesh = mesh or build_mesh(sides.points, sides.segments, problems, watch)
+    spans = mesh.spans  # The edges into which the sweep cut each side.
+    if len(sides.joints):  # The sides of an exact result reach past its corners.
+        spans = spans.trimmed(mesh.head, mesh.coordinates, sides.joints, sides.xs)
+    return mesh, cover_of(mesh, spans, sides.rings, sides.table, sides.inputs)

@@ -22,7 +22,7 @@ from arrangement.sweep.spans import Spans
 
 Fill: TypeAlias = Literal["evenodd", "nonzero", "positive", "structure"]
 FILLS = get_args(Fill)
-EVENODD, NONZERO, POSITIVE, STRUCTURE = range(4)
+EVENODD, NONZERO, POSITIVE, STRUCTURE, OPEN = range(5)  # The last is for lines, and fills nothing.
 IS_HOLE, SOURCE, RULE = range(3)
 
 
@@ -199,7 +199,7 @@ def _walk(
     total = 0
     for segment in range(len(rings)):  # Give each edge of the tree a linked list of its segments.
         place = int(onward[spans.starts[segment]])
-        while place < spans.stops[segment]:
+        while place < spans.stops[segment] and table[rings[segment], RULE] != OPEN:
             entries[total, 0], entries[total, 1] = segment, first_entry[spans.edges[place]]
             first_entry[spans.edges[place]] = total
             place, total = int(onward[place + 1]), total + 1

@@ -17,10 +17,10 @@ from numpy.typing import NDArray
 
 from arrangement.geometry.half_edges import edge_of
 from arrangement.geometry.indices import Indices, successors
-from arrangement.geometry.linework import HOLE, Linework
+from arrangement.geometry.linework import HOLE, SHELL, Linework
 from arrangement.geometry.points import Floats, Points, joined_points
 from arrangement.polygons.areas import Areas
-from arrangement.polygons.covering import IS_HOLE, RULE, SOURCE, Fill, fill_rule
+from arrangement.polygons.covering import IS_HOLE, OPEN, RULE, SOURCE, Fill, fill_rule
 from arrangement.runtime.kernels import kernel
 
 NO_JOINTS = np.empty((0, 2), dtype=np.int32), np.empty(0)
@@ -125,7 +125,10 @@ def _add_rings(
     """Write some paths into an outline, from a given point, segment and ring on."""
     for path in range(len(kinds)):
         table[ring + path, IS_HOLE] = kinds[path] == HOLE
-        table[ring + path, SOURCE], table[ring + path, RULE] = source, rule
+        table[ring + path, SOURCE], table[ring + path, RULE] = (
+            source,
+            rule if kinds[path] >= SHELL else OPEN,
+        )
         for start in range(point + offsets[path], point + offsets[path + 1] - 1):
             segments[segment, 0], segments[segment, 1], rings[segment] = (
                 start,

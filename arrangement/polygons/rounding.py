@@ -135,7 +135,8 @@ def _face_owners(mesh: SegmentMesh, owners: NDArray[Any], count: int) -> NDArray
         _wound(mesh, spans, owners, count).sums(weights).T for spans in (mesh.spans, reverse)
     )
     alone, (segments, halves) = (over == 1) & (under == 0), mesh.traces
-    found, folded = np.where(alone, total, NONE), ~alone & (over > under)
+    is_wound = _wound(mesh, mesh.spans, owners * 0, 1).sums(np.ones(1, dtype=np.intp)) > 0
+    found, folded = np.where(alone, total, NONE), ~alone & is_wound
     if folded.any():  # Such a sliver goes to a polygon along its longest side, and so to no speck.
         halves, owners = np.append(twin(halves), halves), np.tile(owners[segments], 2)
         places = np.flatnonzero(folded[mesh.face[halves]])

@@ -114,3 +114,17 @@ def test_a_worker_that_dies_loses_no_row_and_doubles_none(tmp_path):
         with pytest.warns(ArrangementWarning, match=f"left row {len(LEFT)}"):
             assert_same_rows(found, expected, ["left", "right"])
     assert (tmp_path / "died").exists()
+
+
+def test_frames_go_from_parquet_to_parquet(tmp_path):
+    lazy(left := LEFT.drop(columns="kind")).to_parquet(tmp_path / "given")
+    given = dask_geopandas.read_parquet(tmp_path / "given")
+    for name, job in {
+        "clip": lambda layer: clip_frame(layer, RIGHT[:9]),
+        "difference": lambda layer: overlay_frames(layer, RIGHT, "difference"),
+        "union": lambda layer: overlay_frames(layer, RIGHT.drop(columns="kind"), "union"),
+        "dissolve": lambda layer: dissolve_frame(layer, "flag", as_index=False),
+    }.items():
+        job(given).to_parquet(tmp_path / name)
+        areas = dask_geopandas.read_parquet(tmp_path / name).compute().area
+        assert sorted(areas) == sorted(job(left).area)

@@ -12,6 +12,7 @@ from arrangement import (
     GeometryTypeError,
     dissolve_frame,
     interpolate_areas,
+    overlay_frames,
     shared_borders,
 )
 from tests.arrangement.frames.cases import cells, frame_of
@@ -117,3 +118,22 @@ def test_borders_warn_of_overlaps_and_of_degrees():
         assert shared_borders(frame_of([box(0, 0, 2, 1), box(1, 0, 3, 1)])).empty
     with pytest.warns(ArrangementWarning, match="in degrees"):
         shared_borders(SOURCE.set_crs(4326, allow_override=True))
+
+
+def test_results_that_would_share_a_name_are_refused():
+    with pytest.raises(GeometryError, match="two results would be called 'soil_a'"):
+        interpolate_areas(SOURCE.assign(soil_a=1), TARGET, ["soil_a"], categorical=["soil"])
+    with pytest.raises(GeometryError, match="several columns called 'people'"):
+        interpolate_areas(SOURCE.rename(columns={"rate": "people"}), TARGET, ["people"])
+
+
+def test_parts_of_rows_that_a_job_leaves_out_are_named():
+    rows = [
+        shapely.GeometryCollection([box(0, 0, 1, 1), Point(2, 0)]),
+        LineString([(1, 0), (1, 0)]),
+    ]
+    with pytest.warns(ArrangementWarning) as caught:
+        assert len(overlay_frames(frame_of(rows), SOURCE)) == 1
+    members, lines = (str(each.message) for each in caught)
+    assert "lower dimension than the rest are left out of left row 0" in members
+    assert "no length are left out of left row 1" in lines

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import shapely
 
-from arrangement import CapacityError, GeometryError, overlay_frames, shared_borders
-from arrangement.frames import jobs
+from arrangement import CapacityError, GeometryError, dissolve_frame, overlay_frames, shared_borders
+from arrangement.frames import jobs, tiles
 from arrangement.runtime import capacity
 from tests.arrangement.frames.cases import cells, every_how, frame_of, keys_of
 
@@ -102,3 +102,33 @@ def test_borders_are_the_lines_that_shapely_finds(way, shrink):
 def test_workers_must_be_a_count():
     with pytest.raises(GeometryError, match="workers must be at least 1"):
         shared_borders(frame_of([]), workers=0)
+
+
+def test_points_in_one_place_make_one_tile(shrink):
+    shrink("tiles")
+    assert (
+        len(tiles.tiles_of(np.zeros((1000, 4)), np.ones(1000, dtype=int), 999, (tiles.BOTH,))) == 1
+    )
+
+
+@pytest.mark.parametrize("kind", ["nested boxes", "routes", "discs and a point"])
+def test_rows_that_lie_deep_on_one_another_need_little_memory(kind, monkeypatch):
+    monkeypatch.setattr(capacity, "memory_limit", lambda: 10**7)
+    sizes = np.arange(1, 1001)
+    if kind == "nested boxes":
+        boxes = frame_of(shapely.box(-sizes, -sizes, sizes, sizes))
+        assert overlay_frames(boxes, boxes[:1], "difference").area.tolist() == list(
+            4 * sizes[1:] ** 2 - 4
+        )
+    elif kind == "routes":
+        routes = frame_of([shapely.LineString([(x, 0), (x + 1000, 0)]) for x in sizes])
+        found = overlay_frames(routes, frame_of([shapely.box(0, -1, 1500, 1)]))
+        assert found.length.tolist() == list(np.minimum(1000, 1500 - sizes))
+    else:
+        discs = shapely.buffer(
+            shapely.points(np.random.default_rng(0).random((1000, 2))), 1, quad_segs=2
+        )
+        (union,) = dissolve_frame(frame_of([*discs, shapely.Point(9, 9)])).geometry
+        assert [part.area for part in union.geoms] == pytest.approx(
+            [shapely.union_all(discs).area, 0]
+        )
