@@ -105,10 +105,12 @@ def _has_even_classes(classes: Classes) -> bool:
 def _atoms(histogram: Histogram, heights: list[float]) -> list[int]:
     classes, sample = classes_of(histogram), problem_of(histogram).sample
     weights, cuts, found = sample.effective_weights, classes.cuts, []
-    order = np.argsort(heights)[::-1].tolist()
-    for place, number in enumerate(order[: max(len(order) - _FEWEST_BARS + 1, 0)][:_SPIKE]):
+    order = [k for k in np.argsort(heights)[::-1].tolist() if heights[k]]
+    for place, number in enumerate(order[:-1][:_SPIKE]):
         own = len(heights) - 1 - number if sample.mirrored else number
         held = weights[cuts[own] : cuts[own + 1]]
+        if len(order) - place < _FEWEST_BARS and not classes.is_atom(number):
+            break
         is_apart = classes.is_atom(number) or number not in classes.inner(range(len(heights)))
         spread = np.ptp(sample.shares[cuts[own] : cuts[own + 1]]) if len(held) else 0
         is_noise = spread < _FLOAT_NOISE and 2 * len(held) < len(weights)

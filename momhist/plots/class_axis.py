@@ -23,7 +23,7 @@ from momhist.optima.heights import (
     is_on_log_scale,
     share_heights,
 )
-from momhist.plots.axis_units import axis_units_for
+from momhist.plots.axis_units import axis_units_for, number_text
 from momhist.plots.palette import INK, OPEN, PAPER
 from momhist.plots.style import LITERAL, SMALL, letters_across
 from momhist.plots.ticks import SpacedLabels, SpacedTicks, Ticks, number_labels
@@ -136,15 +136,21 @@ class ClassAxis:
         ax.add_container(container)
         return container
 
+    def atom_name(self, number: int) -> str:
+        value = self._classes.only_value(number)
+        if value is None or self._classes.limits or self.units.unit or self.units.zero:
+            return self.labels[number]
+        return number_text(self.units.place(value))
+
     def mark_atoms(self, ax: Axes, counts: Sequence[float], top: float, color: str) -> None:
         """Draw a pin as tall as `top` at each atom, and write their shares above the bars."""
         if not (atoms := [k for k in self.bars.atoms if counts[k]]):
             return
-        middles, labels = self._middles, self.labels
+        middles = self._middles
         places = [middles[k] for k in atoms]
         ax.vlines(places, 0, top, color=color, linewidth=1.5, gid="atoms")
         ax.plot(places, [top] * len(places), "^", color=color, markersize=6)
-        shares = [f"{labels[k]}: {counts[k] / sum(counts):.0%}" for k in atoms]
+        shares = [f"{self.atom_name(k)}: {percent(counts[k] / sum(counts))}" for k in atoms]
         if len(text := "; ".join(shares)) > letters_across(ax, SMALL):
             text = f"{len(atoms)} values: {sum(counts[k] for k in atoms) / sum(counts):.0%}"
         place, low, high = self._stretched([places[0], self.sides.min(), self.sides.max()])
@@ -227,6 +233,11 @@ class ClassAxis:
             formatter = dates.ConciseDateFormatter(locator, zone)  # type: ignore[no-untyped-call]
             if places:
                 yield places, formatter.format_ticks(places), formatter.get_offset()  # type: ignore[no-untyped-call]
+
+
+def percent(share: float) -> str:
+    """Rounding must not make a share look like none or all."""
+    return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
 def _in_two_lines(label: str) -> str:

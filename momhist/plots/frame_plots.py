@@ -18,7 +18,7 @@ from momhist.formatting import count, plural
 from momhist.messages import Option, printable
 from momhist.optima.first_look import Look, first_columns, look_at
 from momhist.plots.captions import shortened
-from momhist.plots.class_axis import ClassAxis
+from momhist.plots.class_axis import ClassAxis, percent
 from momhist.plots.histogram_plot import set_heights
 from momhist.plots.palette import GROUPS, INK, MEAN, MUTED, VARIANCE
 from momhist.plots.style import LITERAL, SMALL, axes_or_new, letters_across
@@ -26,6 +26,7 @@ from momhist.samples.frames import column_named, columns_of, is_quantity, labels
 from momhist.validation import switch
 
 MOST_OVERLAID = 3
+_FEW_BARS = 4
 # In inches. Fixed margins are several times quicker than matplotlib's layout engines.
 _PANEL, _ALONE = (2.9, 1.55), (6.0, 3.4)
 _LEFT, _RIGHT, _ABOVE, _BELOW = 0.85, 0.3, 0.55, 0.55
@@ -116,6 +117,11 @@ def draw_overview(looks: Sequence[Look]) -> Figure:
         axis = ClassAxis(look.found)
         heights = axis.heights()
         _panel(ax, axis, heights, look.found.counts, axis.tallest(heights))
+        if look.found.bins <= _FEW_BARS and axis.shown == "count" and not axis.bars.atoms:
+            # Among so few, a bar that is too low to see would leave the picture nearly empty.
+            counts = list(map(count, look.found.counts))
+            ax.bar_label(ax.containers[0], counts, padding=1, color=INK, fontsize=8)  # type: ignore[arg-type]
+            set_heights(ax, axis.tallest(heights), 0, 1.15, ticks=5)
         ax.set_ylabel(axis.shown, color=MUTED, fontsize=SMALL)
         _name(ax, axis.label(look.name), look.size + ", log scale" * axis.is_log)
     return figure
@@ -185,7 +191,9 @@ def _overlay(
         bars = axis.draw(ax, heights[label], color, alpha=0.25)
         tops = np.array([bar.get_height() for bar in bars])
         ax.plot(*_outline(axis.sides, tops), line, color=color, linewidth=1.5)
-        shares = (f", {counts[k] / sum(counts):.0%} at {axis.labels[k]}" for k in axis.bars.atoms)
+        shares = (
+            f", {percent(counts[k] / sum(counts))} at {axis.atom_name(k)}" for k in axis.bars.atoms
+        )
         handles.append(Line2D([], [], color=color, linestyle=line))
         name = shortened(printable(label, keep_invisible=True), 24)
         names.append(f"{name} ({count(sum(counts))}{''.join(shares)})")

@@ -148,3 +148,10 @@ def test_a_value_that_would_tower_inside_a_round_bin_is_marked_instead():
     changes = np.append(rng.normal(0, 1, 1400), [0.1] * 600)
     (ax,) = plots.overview({"change": changes}).axes
     assert "0.1: 30%" in [text.get_text() for text in ax.texts]
+
+
+def test_a_few_values_keep_their_bars_and_a_rare_one_is_counted_in_words():
+    deciles = np.repeat([0, 4.5, 14.5, 24.5, 34.5], [25_000, 24_000, 8000, 1200, 30])
+    spaced, rare = plots.overview({"a": deciles, "b": np.repeat([0, 1], [9999, 1])}).axes
+    assert sum(heights(spaced.patches)) == len(deciles)
+    assert [text.get_text() for text in rare.texts[:2]] == ["9,999", "1"]

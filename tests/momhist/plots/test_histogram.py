@@ -222,3 +222,10 @@ def test_zeros_with_float_noise_are_marked_as_one_value(ax):
     data = np.append(rng.normal(0, 5000, 2100), rng.normal(0, 1e-13, 900))
     plots.histogram(momhist.optimize(data, "adaptive"), ax)
     assert (ax.texts[0].get_text()[-3:], max(heights(ax)) < 1e-4) == ("30%", True)
+
+
+def test_a_much_repeated_value_is_marked_beside_a_single_flat_bar(ax):
+    plots.histogram(
+        momhist.optimize(np.append(np.linspace(1, 9, 600) ** 1.01, [1] * 400), "adaptive"), ax
+    )
+    assert [text.get_text() for text in ax.texts] == ["1: 40%"]
