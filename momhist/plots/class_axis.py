@@ -25,7 +25,7 @@ from momhist.optima.heights import (
 )
 from momhist.plots.axis_units import axis_units_for, number_text
 from momhist.plots.palette import INK, OPEN, PAPER
-from momhist.plots.style import LITERAL, SMALL, letters_across
+from momhist.plots.style import LITERAL, SMALL, letters_across, vertical_lines
 from momhist.plots.ticks import SpacedLabels, SpacedTicks, Ticks, number_labels
 from momhist.problem import problem_of
 from momhist.shapes.histogram import Histogram, classes_of
@@ -85,9 +85,7 @@ class ClassAxis:
         return self.units.place_label(what)
 
     def set_ticks(self, ax: Axes) -> None:
-        if self.is_log:
-            ax.set_xscale("log")
-        elif self.units.calendar:
+        if self.units.calendar:
             ax.xaxis_date(self._classes.clock.zone)
         middles, labels = self._middles, self.labels
         fixed = {middles[k]: _in_two_lines(labels[k]) for k in self._open}
@@ -128,6 +126,8 @@ class ClassAxis:
             )
             for k, height in enumerate(heights)
         ]
+        if self.is_log and ax.get_xscale() != "log":  # The limits' margins depend on the scale.
+            ax.set_xscale("log")
         for bar in bars:  # `ax.bar` is far slower, finding the limits of each.
             ax.add_artist(bar)
         ax.update_datalim([(left[0], 0), (right[-1], max(heights))])
@@ -148,7 +148,7 @@ class ClassAxis:
             return
         middles = self._middles
         places = [middles[k] for k in atoms]
-        ax.vlines(places, 0, top, color=color, linewidth=1.5, gid="atoms")
+        vertical_lines(ax, places, 0, top, color=color, linewidth=1.5, gid="atoms")
         ax.plot(places, [top] * len(places), "^", color=color, markersize=6)
         shares = [f"{self.atom_name(k)}: {percent(counts[k] / sum(counts))}" for k in atoms]
         if len(text := "; ".join(shares)) > letters_across(ax, SMALL):

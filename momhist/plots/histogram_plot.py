@@ -19,7 +19,14 @@ from momhist.plots.axis_units import AxisUnits, number_text
 from momhist.plots.captions import require, shortened, verdict
 from momhist.plots.class_axis import ClassAxis
 from momhist.plots.palette import FILLS, GROUPS, INK, MEAN, MUTED
-from momhist.plots.style import SMALL, axes_or_new, label_axes, letters_across, set_title
+from momhist.plots.style import (
+    SMALL,
+    axes_or_new,
+    label_axes,
+    letters_across,
+    set_title,
+    vertical_lines,
+)
 from momhist.plots.ticks import SpacedTicks, number_labels
 from momhist.shapes.date_labels import whole_periods
 from momhist.shapes.histogram import Histogram, classes_of
@@ -153,8 +160,8 @@ def _draw_rug(ax: Axes, axis: ClassAxis, tallest: float) -> None:
     places, repeats = axis.units.rug(is_log=axis.is_log, within=axis.body)
     lengths = 0.05 * np.maximum(np.sqrt(repeats / repeats.max()), 0.25)
     weight, top = min(1.2, 12 / np.sqrt(len(places))), -0.02 * tallest
-    ax.vlines(
-        axis.along(places), top, top - lengths * tallest, color=INK, linewidth=weight, gid="rug"
+    vertical_lines(
+        ax, axis.along(places), top, top - lengths * tallest, color=INK, linewidth=weight, gid="rug"
     )
 
 

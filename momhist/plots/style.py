@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from momhist.errors import InputTypeError
@@ -35,6 +37,12 @@ def axes_or_new(ax: Axes | None, width: float, height: float) -> Axes:
 def set_title(ax: Axes, *lines: str | None) -> None:
     text = "\n".join(shortened(str(line), 80) for line in lines if line)
     ax.set_title(text, x=0, ha="left", color=INK, fontsize=11, linespacing=1.4, **LITERAL)
+
+
+def vertical_lines(ax: Axes, places: Any, start: Any, stop: Any, **style: Any) -> None:
+    """Leave the limits alone. In matplotlib 3.9, `vlines` spoils those of a log axis."""
+    points = np.stack(np.broadcast_arrays(places, start, places, stop), axis=-1)
+    ax.add_collection(LineCollection(list(points.reshape(-1, 2, 2)), **style), autolim=False)
 
 
 def letters_across(ax: Axes, size: float) -> int:
