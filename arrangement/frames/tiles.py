@@ -22,6 +22,7 @@ BOTH, LEFT, RIGHT = range(3)
 """The kinds of result: of a pair of rows, and of one row apart from the other layer."""
 
 POINTS_PER_TILE = 250_000  # Larger ones leave the cache, and smaller ones are more halo.
+MOST_GROWTH = 1.3  # Of the points swept, by one cut. Rows in scattered parts make it nearly 2.
 LARGE_SIZE = 8000  # The most points that a row may have, and not be large.
 LARGE_LOAD = 30_000  # The same for the points of all rows whose centres are in its box.
 
@@ -58,12 +59,21 @@ def tiles_of(
         most_left, most_right = (plan.ranks[side].max() for side in (~is_right, is_right))
         is_active |= np.where(is_right, plan.ranks < most_left, plan.ranks <= most_right)
     tiles, owners = [], np.full(len(rows), -1, dtype=np.int32)
-    for number, (own, window) in enumerate(plan.territories(is_active)):
+    for number, (own, _, window, _) in enumerate(plan.territories(is_active)):
         owners[own], swept = number, meeting(plan.tree, window[None])[1]
         if is_needed[own].any() or 0 < np.count_nonzero(is_right[swept]) < len(swept):
             swept = swept[np.argsort(rows[swept])]
             tiles.append(LayerTile(rows[swept], owners[swept] == number, plan.ranks[swept], window))
     return tiles
+
+
+class _Territory(NamedTuple):
+    own: NDArray[Any]
+    box: Floats
+    """Around those."""
+    window: Floats
+    load: int
+    """The window's."""
 
 
 class _Plan:
@@ -74,7 +84,7 @@ class _Plan:
     """
 
     def __init__(self, tree: BoxTree, sizes: NDArray[Any]) -> None:
-        self.tree, boxes = tree, tree.items
+        self.tree, boxes, self._sides = tree, tree.items, tree.items.T.copy()
         centres = np.tile(boxes[:, :2] / 2 + boxes[:, 2:] / 2, 2)
         self._scales = Scales(regrown(tree, centres), sizes)
         self._loads, spread = sizes.astype(np.intp), np.flatnonzero(sizes > 1)
@@ -82,42 +92,42 @@ class _Plan:
         self._is_large = (sizes > LARGE_SIZE) | (self._loads > LARGE_LOAD)
         self.ranks = (np.minimum(self._loads, 2**31 - 1) * self._is_large).astype(np.int32)
 
-    def territories(self, is_active: NDArray[np.bool_]) -> Iterator[tuple[NDArray[Any], Floats]]:
-        """Yield each tile's own rows and its window."""
+    def territories(self, is_active: NDArray[np.bool_]) -> Iterator[_Territory]:
         is_free, boxes = is_active & ~self._is_large, self.tree.items
-        for own, box in self._halved(np.flatnonzero(is_active & self._is_large)):
+        for territory in self._halved(np.flatnonzero(is_active & self._is_large)):
             # It must sweep the small rows among them anyway, so no other tile need do that again.
-            near = meeting(self.tree, box[None])[1]
+            near, box = meeting(self.tree, territory.box[None])[1], territory.box
             is_within = (boxes[near, :2] >= box[:2]) & (boxes[near, 2:] <= box[2:])
             adopted = near[is_free[near] & is_within.all(axis=1)]
             is_free[adopted] = False
-            yield np.append(own, adopted), self._window(box)
-        for own, box in self._halved(np.flatnonzero(is_free)):
-            yield own, self._window(box)
+            yield territory._replace(own=np.append(territory.own, adopted))
+        yield from self._halved(np.flatnonzero(is_free))
 
-    def _halved(self, rows: NDArray[Any]) -> Iterator[tuple[NDArray[Any], Floats]]:
-        """Part rows as the tree does, while that can lighten their load. Yield each part's box."""
-        edges, codes = self.tree.items[rows].T.copy(), self.tree.codes[rows]
-        pending = [(0, len(rows))] if len(rows) else []
+    def _halved(self, rows: NDArray[Any]) -> Iterator[_Territory]:
+        """Part rows as the tree does, while that lightens their load and adds little work."""
+        pending = [self._territory(rows)] if len(rows) else []
         while pending:
-            start, stop = pending.pop()
-            box = _around(edges[:, start:stop])
-            bits = int(codes[start] ^ codes[stop - 1]).bit_length()
-            limit = max(POINTS_PER_TILE, 2 * self._loads[rows[start:stop]].max())
-            if not bits or self._scales(box[None])[0] <= limit:
-                yield rows[start:stop], box
-                continue
-            middle = int(codes.searchsorted(codes[stop - 1] >> bits - 1 << bits - 1))
-            pending += [(middle, stop), (start, middle)]
+            own, _, _, load = parent = pending.pop()
+            first, last = self.tree.codes[own[[0, -1]]].tolist()
+            if first != last and load > max(POINTS_PER_TILE, 2 * self._loads[own].max()):
+                bit = (first ^ last).bit_length() - 1
+                middle = own.searchsorted(self.tree.codes.searchsorted(last >> bit << bit))
+                halves = [self._territory(own[middle:]), self._territory(own[:middle])]
+                if halves[0].load + halves[1].load <= MOST_GROWTH * load:
+                    pending += halves
+                    continue
+            yield parent
 
-    def _window(self, box: Floats) -> Floats:
-        """Widen a box, so that the small rows which meet it are swept with all that they meet."""
+    def _territory(self, own: NDArray[Any]) -> _Territory:
+        """The window is so wide that the small rows beside these are swept with all they meet."""
+        box = _around(self._sides, own)
         near = meeting(self.tree, padded(box)[None])[1]
-        return padded(
-            _around(np.vstack([box, self.tree.items[near[~self._is_large[near]]]]).T.copy())
-        )
+        reach = _around(self._sides, near[~self._is_large[near]])
+        window = padded(np.append(np.minimum(box, reach)[:2], np.maximum(box, reach)[2:]))
+        return _Territory(own, box, window, int(self._scales(window[None])[0]))
 
 
-def _around(edges: Floats) -> Floats:
-    """Return the box around some, given a row for each of their four sides."""
-    return np.append(edges[:2].min(axis=1), edges[2:].max(axis=1))
+def _around(sides: Floats, rows: NDArray[Any]) -> Floats:
+    """Return the box around some, given an array for each of the four sides of all."""
+    lows = [side.take(rows).min(initial=np.inf) for side in sides[:2]]
+    return np.array(lows + [side.take(rows).max(initial=-np.inf) for side in sides[2:]])

@@ -186,3 +186,21 @@ def test_a_set_works_beside_shapely_as_another_polygon_would():
 def test_a_geo_interface_may_be_set_on_an_instance():
     plot = SimpleNamespace(__geo_interface__=shapely.box(0, 0, 2, 2).__geo_interface__)
     assert (PolygonSet([plot]) & plot).area == 4
+
+
+@pytest.mark.parametrize("seed", [217, 251])
+def test_rounding_opens_no_hole_where_folded_slivers_cancel(seed):
+    random = np.random.default_rng(seed)
+    cells = shapely.voronoi_polygons(shapely.multipoints(random.random((10, 2)) * 10)).geoms
+    layer = Overlay(
+        [
+            *cells,
+            *(
+                shapely.transform(cell, lambda p: p + p[:, ::-1] * (-4e-16, 4e-16))
+                for cell in cells
+            ),
+        ]
+    )
+    areas = layer.dissolve(np.arange(len(layer.faces)) % 3).values()
+    rounded = Overlay([area.to_shapely() for area in areas])
+    assert set(rounded.face_depths()[1:]) == {1}

@@ -11,6 +11,7 @@ def shrink(monkeypatch):
     def apply(way):
         if way in ("tiles", "large"):
             monkeypatch.setattr(tiles, "POINTS_PER_TILE", 20)
+            monkeypatch.setattr(tiles, "MOST_GROWTH", 2)
         if way == "large":
             monkeypatch.setattr(tiles, "LARGE_SIZE", 9)
             monkeypatch.setattr(tiles, "LARGE_LOAD", 60)

@@ -91,7 +91,7 @@ class DiesOnce(WorkerPlugin):
     def setup(self, worker):
         from arrangement.frames import tiles
 
-        tiles.POINTS_PER_TILE = 100
+        tiles.POINTS_PER_TILE, tiles.MOST_GROWTH = 100, 2
 
     def transition(self, key, start, finish, **_):
         import os

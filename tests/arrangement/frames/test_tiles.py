@@ -132,3 +132,9 @@ def test_rows_that_lie_deep_on_one_another_need_little_memory(kind, monkeypatch)
         assert [part.area for part in union.geoms] == pytest.approx(
             [shapely.union_all(discs).area, 0]
         )
+
+
+def test_rows_in_scattered_parts_are_not_swept_again_and_again():
+    corners = np.sort(np.random.default_rng(0).random((30_000, 2, 2)), axis=1).reshape(-1, 4)
+    found = tiles.tiles_of(corners, np.full(30_000, 20), 15_000, (tiles.BOTH,))
+    assert sum(len(tile.rows) for tile in found) < 3 * 30_000
