@@ -14,6 +14,7 @@ _PHRASES = {
     "keep_geom_type=False keeps them, and True gives": (
         "--no-keep-geom-type keeps them, and --keep-geom-type gives"
     ),
+    ". A single ring goes in a list too": ".",
     "clean_coverage mends": "`arrangement clean` mends",
 }
 

@@ -93,6 +93,8 @@ def _move(places: dict[Path, Path], stale: list[Path], aside: Path) -> None:
 def _format(typed: Path) -> str:
     if (suffix := typed.suffix.lower()) in PICTURES + PARQUET:
         return "picture" if suffix in PICTURES else "parquet"
+    if suffix == ".kml":  # GDAL may have two drivers for it, and always has this one.
+        return "KML"
     with suppress(ValueError):
         return str(pyogrio.detect_write_driver(typed.name))
     raise CommandError(

@@ -47,6 +47,10 @@ def test_long_integers_and_dates_survive_beside_missing_values(ending):
     assert (table["key"], table["day"]) == ([2**60 + 1, None, None, None], [day, None, None, None])
 
 
+def test_kml_is_written_in_degrees():
+    assert made("clean farms.gpkg", "out.kml")[0].to_crs(UTM).area.round(2).tolist() == [4, 4, 4]
+
+
 def test_a_stored_index_is_a_column():
     read("farms.gpkg").set_index("farm").to_parquet("named.parquet")
     assert made("borders named.parquet --label farm")[0].left.tolist() == ["A", "B"]

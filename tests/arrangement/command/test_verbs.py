@@ -151,6 +151,11 @@ def test_a_wrong_flag_gets_the_choices(line, phrases):
     assert_refused(f"{line} -o out.gpkg", *phrases)
 
 
+def test_points_have_no_borders():
+    layer("wells.gpkg", [shapely.Point(1, 1)])
+    assert_refused("borders wells.gpkg -o out.gpkg", "row 0: expected a polygon, not a point.\n")
+
+
 def test_a_missing_priority_is_refused():
     layer("plots.gpkg", shapely.box([0, 1], 0, 2, 1), rank=[1, None])
     assert_refused("clean plots.gpkg --priority rank -o out.gpkg", "none in row 1")
