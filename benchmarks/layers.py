@@ -12,9 +12,9 @@ from benchmarks.trials import compile_at_once
 
 
 class OverlayFrames:
-    """The sizes are multiples of those in `LAYOUTS`, but for parcels, which would take too long."""
+    """The scale multiplies a size in `LAYOUTS`, or for parcels 40,000."""
 
-    params = (list(LAYOUTS), sized([1, 10], tiny=[1]))
+    params = sized((list(LAYOUTS), [1, 10]), tiny=(["parcels"], [1]))
     param_names = ("layout", "scale")
     timeout = 900
     number, repeat, rounds, warmup_time = 1, 1, 1, 0
@@ -47,7 +47,7 @@ class OverlayFrames:
 class Reconcile:
     """Parcels against a shaken copy, that copy alone, and boxes that all overlap."""
 
-    params = (["slivers", "clean", "nested"], sized([5000, 50_000], tiny=[20]))
+    params = sized((["slivers", "clean", "nested"], [5000, 50_000]), tiny=(["slivers"], [20]))
     param_names = ("job", "polygons")
     timeout = 300
     number, repeat, rounds, warmup_time = 1, 1, 1, 0

@@ -258,7 +258,8 @@ def _plan(
 
 
 def _all_rows(owners: list[LayerTile] | list[_Block]) -> NDArray[Any]:
-    return np.unique(np.concatenate([np.empty(0, np.intp), *(each.rows for each in owners)]))
+    rows = np.sort(np.concatenate([np.empty(0, np.intp), *(each.rows for each in owners)]))
+    return rows[np.diff(rows, prepend=NONE) > 0]  # np.unique hashes, which is far slower here.
 
 
 def _hands(rows: NDArray[Any], starts: NDArray[Any]) -> list[NDArray[Any]]:
