@@ -2,8 +2,9 @@
 
 import lazy_loader
 
-from arrangement.runtime import forking, moved_classes
+from arrangement.runtime import forking, moved_classes, source
 
+source.watch(__name__)
 forking.install()
 
 moved_classes.install(

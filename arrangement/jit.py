@@ -44,8 +44,7 @@ def kernel(function: Function) -> Function:
         function: A function that numba can compile, and that allocates nothing.
 
     Returns:
-        A numba dispatcher. Its cache notices edits to functions that the module imports by name
-        from the same package.
+        A numba dispatcher. Its cache notices any edit to the function's module or package.
 
     Examples:
         >>> def total(values):

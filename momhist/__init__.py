@@ -32,8 +32,10 @@ from typing import Any
 import lazy_loader
 
 from arrangement.runtime.moved_classes import install
+from arrangement.runtime.source import watch
 from momhist.moved_classes import MOVED
 
+watch(__name__)
 install(MOVED)
 
 # Names load on first use, so that the command's help does not wait for numpy.

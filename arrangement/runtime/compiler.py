@@ -6,15 +6,14 @@ cannot be imported or fails, the work goes on without it.
 
 import functools
 import logging
-import sys
-import zlib
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
+
+from arrangement.runtime.source import digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Signature = tuple[Any, ...]
@@ -24,6 +23,7 @@ _UNSAVED = (
     "The compiled code cannot be saved, so every run compiles it. "
     "Set NUMBA_CACHE_DIR to a writable folder with free space."
 )
+_CHANGED = "The package changed after its import, so nothing is saved until Python is restarted."
 _log = logging.getLogger("arrangement")
 
 
@@ -124,25 +124,30 @@ def _by_value(kind: Any) -> Any:
     return by_value(kind)
 
 
-def _label(function: Callable[..., Any]) -> str:
-    """Return what stands for a function's source, and put that in the name of its machine code.
+def _label(function: Callable[..., Any]) -> str | None:
+    """Return the digest of our source and a function's, and put it in the machine code's name.
 
     A process finds code by its name, and may load two versions of one function.
     """
-    source = f"{_checksum(function.__module__):08x}"
-    function.__qualname__ += f"_{source}"
+    spec = function.__globals__.get("__spec__")  # Run with -m, a module is named __main__.
+    package = (spec.name if spec else str(function.__module__)).partition(".")[0]
+    source = digest(*sorted({"arrangement", package}))
+    function.__qualname__ += f"_{source!s:.16}"
     return source
 
 
-def _dispatcher(function: Callable[..., Any], source: str, announce: bool, **options: Any) -> Any:
+def _dispatcher(
+    function: Callable[..., Any], source: str | None, announce: bool, **options: Any
+) -> Any:
     compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS, **options)(function)
-    try:
-        from arrangement.runtime.saved_code import SavedCode
+    saved = None
+    if source is not None:
+        with suppress(Exception):  # Most likely, no folder is writable.
+            from arrangement.runtime.saved_code import SavedCode
 
-        saved = SavedCode(function, repr((source, options)), compiled.targetctx)
-    except Exception:  # Most likely, no folder is writable.
-        saved = None
-    compiled._cache = _ForgivingCache(saved, announce)  # noqa: SLF001 (numba has no hook)
+            saved = SavedCode(function, repr((source, options)), compiled.targetctx)
+    cache = _ForgivingCache(saved, announce, _UNSAVED if source else _CHANGED)
+    compiled._cache = cache  # noqa: SLF001 (numba has no hook)
     return compiled
 
 
@@ -154,13 +159,13 @@ def _is_saved(dispatcher: Any) -> bool:
 class _ForgivingCache:
     """A cache only saves time, so a failure to load or to save is passed over."""
 
-    def __init__(self, saved: Any, announce: bool) -> None:
+    def __init__(self, saved: Any, announce: bool, why_unsaved: str) -> None:
         self.saved, self._announce = saved, _announce if announce else lambda message: None
-        self.cache_path = saved and saved.cache_path
+        self.cache_path, self._why_unsaved = saved and saved.cache_path, why_unsaved
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         if self.saved is None:
-            return self._announce(f"Compiling for this machine. {_UNSAVED}")
+            return self._announce(f"Compiling for this machine. {self._why_unsaved}")
         with suppress(Exception):  # Unpickling can raise anything.
             if (found := self.saved.load_overload(signature, context)) is not None:
                 return found
@@ -181,21 +186,3 @@ class _ForgivingCache:
 @functools.cache  # So that it is said once.
 def _announce(message: str) -> None:
     _log.warning(message)
-
-
-def _checksum(module: str) -> int:
-    """Return a checksum of a module and of the modules in its package that it draws on."""
-    package = module.partition(".")[0] + "."
-    names, pending = {module}, [module]
-    while pending:
-        for value in list(vars(sys.modules[pending.pop()]).values()):
-            home = getattr(value, "__module__", None)
-            if isinstance(home, str) and home.startswith(package) and home not in names:
-                names.add(home)
-                pending.append(home)
-    checksum = 0
-    for name in sorted(names):
-        source = Path(getattr(sys.modules[name], "__file__", None) or "")
-        if source.is_file():
-            checksum = zlib.crc32(source.read_bytes(), checksum)
-    return checksum

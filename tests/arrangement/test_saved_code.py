@@ -1,8 +1,10 @@
 """Saved machine code is used only for what made it. Every test starts real processes."""
 
 import os
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -185,3 +187,47 @@ def test_a_numba_whose_cache_has_changed_still_compiles(tmp_path):
     setup = "import numba.core.caching as c; c.FunctionCache.__init__ = None"
     [notice] = notices_of_a_large_job(tmp_path, setup)
     assert "cannot be saved" in notice
+
+
+def test_an_edit_to_any_file_of_either_package_compiles_a_kernel_afresh(tmp_path):
+    for name in "arrangement", "momhist":
+        ours = Path(__file__).parents[2] / name
+        shutil.copytree(ours, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+    script = """if True:
+        import sys; sys.stderr = sys.stdout
+        import momhist
+        from arrangement.runtime import kernels
+        from momhist.tiles.classify import classify
+        kernels.foresee(classify, 1e9)
+        print(momhist.analyze([1, 2, 2, 3, 5, 8], max_bins=3).best.counts)
+    """
+
+    def compiles():
+        *notices, counts = python("-c", script, cwd=tmp_path, NUMBA_CACHE_DIR="cache").split("\n")
+        assert counts == "(4, 2)"
+        return notices == ["Compiling for this machine. Later runs start sooner."]
+
+    assert (compiles(), compiles()) == (True, False)
+    for path in "arrangement/tour.py", "arrangement/runtime/lowering.py", "momhist/classes.py":
+        with (tmp_path / path).open("a") as file:
+            file.write("# An edit.\n")
+        assert compiles(), path
+
+
+@pytest.mark.parametrize("start", [("-c", "import caller.loop"), ("-m", "caller.loop")])
+def test_a_cached_kernel_notices_an_edit_to_an_imported_constant(package, start):
+    write_step(package, "value * FACTOR\nfrom caller.constants import FACTOR")
+    for factor in 1, 20:
+        (package / "constants.py").write_text(f"FACTOR = {factor}")
+        assert python(*start, cwd=package.parent, NUMBA_CACHE_DIR="cache") == str(6 * factor)
+
+
+def test_a_process_that_outlives_an_upgrade_saves_nothing_under_the_new_source(package):
+    (package / "early.py").write_text("from arrangement import jit\njit.kernel(lambda: 0)")
+    script = (
+        "import caller.early, caller.steps as s; text = open(s.__file__).read()\n"
+        "with open(s.__file__, 'w') as file: file.write(text + ' * 10')\n"
+        "import caller.loop"
+    )
+    assert run_in(package, script) == ["6"]
+    assert run_in(package, "import caller.loop") == ["60"]
