@@ -11,6 +11,7 @@ from momhist.explorer.jumps import find_jumps
 from momhist.explorer.page import Page, render
 from momhist.plots.captions import require_analysis
 from momhist.plots.plane import require_shapes
+from momhist.problem import problem_of
 from momhist.validation import whole_number
 
 __all__ = ["Page", "explore"]
@@ -64,9 +65,10 @@ def page_of(
     *,
     is_zoned: bool,
 ) -> Page:
-    """`explore`, for a caller who knows that the times were converted to UTC."""
+    """`explore`, for a caller who may know that times without a zone were converted to UTC."""
     require_analysis("explore", analysis)
     limit = whole_number("limit", limit)
     require_shapes(analysis.shapes, analysis.keep)
+    is_zoned = is_zoned or problem_of(analysis).sample.zone is not None
     jumps = find_jumps(analysis, rules, step)
     return render(analysis, name, gather(analysis, jumps, step, limit, progress, is_zoned))

@@ -35,6 +35,7 @@ class Case(NamedTuple):
 
 LOCAL_TIMES = 'as.POSIXct(sub("T", " ", text))'
 TOKYO = pd.Series(IN_JULY).dt.tz_localize("UTC").dt.tz_convert("+09:00")
+IN_TOKYO = 'as.POSIXct(substr(text, 1, 23), tz = "Etc/GMT-9")'
 SAMPLES = {
     "numbers": Case(WEBER, "right", ["as.numeric(text)"]),
     "prices": Case(PRICES, "left", ["as.numeric(text)"]),
@@ -49,6 +50,7 @@ SAMPLES = {
         ["text", 'as.POSIXct(sub("T", " ", substr(text, 1, 23)), tz = "Etc/GMT-9")'],
         text=[time.isoformat(timespec="milliseconds") for time in TOKYO],
     ),
+    "zoned times from pandas": Case(TOKYO, "left", ["text", IN_TOKYO]),
     "durations": Case(DURATIONS, "left", ['as.difftime(parse_ms(text) / 1000, units = "secs")']),
     "times of day": Case(
         CLOCKS,

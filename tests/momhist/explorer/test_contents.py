@@ -12,6 +12,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import momhist
@@ -199,3 +200,14 @@ def test_there_must_be_an_analysis_with_shapes():
         explore(WEBER)
     with pytest.raises(momhist.InputError, match="kept no shapes"):
         explore(momhist.analyze(WEBER, 3, keep=""))
+
+
+@pytest.mark.parametrize(
+    ("zone", "named", "default"),
+    [("Asia/Tokyo", "UTC", "TRUE"), ("-03:30", "UTC", "TRUE"), (None, "", "FALSE")],
+)
+def test_times_with_a_zone_are_said_to_be_in_utc_and_are_instants_in_r(zone, named, default):
+    times = pd.Series(MOMENTS).dt.tz_localize(zone)
+    found = results(explore(momhist.analyze(times, 3), rules=[]))
+    assert found["data"]["zone"] == named
+    assert f"zoned = {default})" in found["snippets"]["R"]
