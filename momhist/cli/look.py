@@ -82,10 +82,13 @@ def _looks(source: Source, by: str | None, zone: str | None, is_picture: bool) -
         raise InputError("A picture compares the groups of one column. Name it with --column.")
     told: set[str] = set()
     errors: list[InputError] = []
-    for index in first_columns(indices) if is_picture else indices:
+    shown = first_columns(indices) if is_picture else indices
+    for index, read in zip(shown, survey.read(shown), strict=True):
         name = survey.names[index] or f"column {index + 1}"
         try:
-            column = in_zone(survey.read(index), zone, must_apply=len(indices) == 1)
+            if isinstance(read, InputError):
+                raise read
+            column = in_zone(read, zone, must_apply=len(indices) == 1)
         except InputError as error:  # One bad column should not hide the others.
             errors.append(error)
             if len(errors) == len(indices):

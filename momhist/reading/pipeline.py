@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -22,7 +23,7 @@ from momhist.reading.formats import arrays, json_records, workbook
 from momhist.reading.formats.decoding import text_of
 from momhist.reading.formats.delimited import read_delimited
 from momhist.reading.formats.opening import content_of, refuse_statistical_format
-from momhist.reading.raw_table import Cell, RawTable, label
+from momhist.reading.raw_table import Cell, CellBatch, RawTable, label
 from momhist.reading.read_options import Options
 from momhist.reading.tables.grid import list_table
 from momhist.reading.tables.selection import choose, column_kinds
@@ -58,13 +59,66 @@ def read_typed(words: Sequence[str], options: Options) -> Column:
     return _from_table(list_table(cells, origin, range(1, len(cells) + 1)), options)
 
 
+def read_together(
+    content: bytes | str, origin: str, options: Options, indices: Sequence[int]
+) -> dict[int, Column]:
+    """Read columns of delimited text in one pass, each just as `read_source` would.
+
+    Any that meets trouble is left out, for `read_source` to word the error or find the footer.
+    """
+    table: RawTable | None = None
+    readings: dict[int, _Reading] = {}
+    text, rivals = text_of(content, origin, replace(options, column=None))
+    for index in () if rivals else indices:
+        own = replace(options, column=index + 1)
+        with suppress(InputError):
+            if _json_table(text, origin, own) is not None:
+                return {}
+            # The column can sway the delimiter, and whether the first row of data is in doubt.
+            found = read_delimited(text, origin, own)
+            table = table or found
+            if found.delimiter == table.delimiter:
+                readings[index] = _Reading(table.copy(), own)
+    try:
+        return _in_one_pass(table, readings) if table and readings else {}
+    except InputError:
+        return {}
+
+
+def _in_one_pass(table: RawTable, readings: dict[int, _Reading]) -> dict[int, Column]:
+    """Feed the batches of `table` to `readings` of its copies, and drop those that fail."""
+    told = len(table.notes)
+    for batch in table.batches():
+        news, told = table.notes[told:], len(table.notes)
+        without_totals: set[int] = set()
+        for index in list(readings):
+            readings[index].table.notes.extend(news)
+            try:
+                readings[index].add(batch, without_totals)
+            except InputError:
+                del readings[index]
+        if not readings:
+            break
+    columns = {}
+    for index in list(readings):
+        with suppress(InputError):
+            columns[index] = readings.pop(index).finish()
+    return columns
+
+
 def _from_text(text: str, origin: str, options: Options) -> Column:
+    if (table := _json_table(text, origin, options)) is not None:
+        return _from_table(table, options)
+    return _above_footer(partial(read_delimited, text, origin), options)
+
+
+def _json_table(text: str, origin: str, options: Options) -> RawTable | None:
+    """Return the table if the text is JSON, or None if it can be read as delimited."""
     if _MARKUP.match(text):
         raise InputError(f"{origin} is a web page, XML or PDF. Save its table as CSV or xlsx.")
-    if (table := json_records.read_json(text, origin, options)) is not None:
-        return _from_table(table, options)
-    _refuse_sheet(origin, options)
-    return _above_footer(partial(read_delimited, text, origin), options)
+    if (table := json_records.read_json(text, origin, options)) is None:
+        _refuse_sheet(origin, options)
+    return table
 
 
 def _in_any_encoding(
@@ -124,44 +178,61 @@ def _refuse_sheet(origin: str, options: Options) -> None:
 
 
 def _from_table(table: RawTable, options: Options) -> Column:
-    if not table.head:
-        heading = " ".join(table.names).strip()
-        only = f", only the heading {quoted(heading)}" if heading else ""
-        raise InputError(f"{table.origin} has no data{only}. Check that it is the right file.")
-    kinds = column_kinds(table, options)
-    column, weights = choose(table.names, kinds, table.origin, options)
-    parsers = [ColumnParser(table, column, kinds[column], options)]
-    if weights is not None:
-        parsers.append(ColumnParser(table, weights, Kind.NUMBER, options))
-    labels = {0, *(index for index, kind in enumerate(kinds) if kind is not Kind.NUMBER)} - {column}
-    totals = TotalsCheck(table, [] if options.keep_totals else sorted(labels), column)
+    reading = _Reading(table, options)
     for batch in table.batches():
-        if table.end:
-            table.end.watch(batch, column)
-        totals.see(batch)
-        for parser in parsers:
+        reading.add(batch, set())
+    return reading.finish()
+
+
+class _Reading:
+    """One column of a table and its weights, checked and parsed as the batches go by."""
+
+    def __init__(self, table: RawTable, options: Options) -> None:
+        if not table.head:
+            heading = " ".join(table.names).strip()
+            only = f", only the heading {quoted(heading)}" if heading else ""
+            raise InputError(f"{table.origin} has no data{only}. Check that it is the right file.")
+        kinds = column_kinds(table, options)
+        column, weights = choose(table.names, kinds, table.origin, options)
+        self.table, self._options = table, options
+        self._kinds, self._column, self._weights = kinds, column, weights
+        self._parsers = [ColumnParser(table, column, kinds[column], options)]
+        if weights is not None:
+            self._parsers.append(ColumnParser(table, weights, Kind.NUMBER, options))
+        labels = {0, *(at for at, kind in enumerate(kinds) if kind is not Kind.NUMBER)} - {column}
+        self._totals = TotalsCheck(table, [] if options.keep_totals else sorted(labels), column)
+
+    def add(self, batch: CellBatch, without_totals: set[int]) -> None:
+        if self.table.end:
+            self.table.end.watch(batch, self._column)
+        self._totals.see(batch, without_totals)
+        for parser in self._parsers:
             parser.add(batch)
-    values = parsers[0].finish()
-    if table.end and options.rows[1] is None:
-        table.end.finish(column)
-    totals.check_last_row(values.values)
 
-    def weight_cell(position: int) -> Cell:
-        cells = (zip(b.rows, b.column(weights or 0), strict=True) for b in table.batches())
-        return Cell(*next(islice(chain.from_iterable(cells), position, None)))
+    def finish(self) -> Column:
+        table, options, parsers = self.table, self._options, self._parsers
+        kinds, column, weights = self._kinds, self._column, self._weights
+        values, row_at = parsers[0].finish(), parsers[0].row_at
+        if table.end and options.rows[1] is None:
+            table.end.finish(column)
+        self._totals.check_last_row(values.values)
 
-    counts = None
-    if weights is not None:
-        counts = as_counts(parsers[1].finish(), table.place(weights), weight_cell)
-    values = with_compact_dates(values, options.date_order, table.place(column), parsers[0].row_at)
-    notes = [*table.notes, *table.column_notes.get(column, ()), *values.notes]
-    unseen = (name for name, kind in zip(table.names, kinds, strict=True) if kind is Kind.MISSING)
-    if options.column is None and kinds[column] is not Kind.MISSING and any(unseen):
-        chosen = f"Read column {label(table.names, column)}; others start empty. See "
-        notes.append(Message(chosen, Option("column"), "."))
-    values = values._replace(notes=notes)
-    result = column_of(values, counts, table.names, column, table.origin, parsers[0].row_at)
-    return with_sentinel_notes(result, table.prose)
+        def weight_cell(position: int) -> Cell:
+            cells = (zip(b.rows, b.column(weights or 0), strict=True) for b in table.batches())
+            return Cell(*next(islice(chain.from_iterable(cells), position, None)))
+
+        counts = None
+        if weights is not None:
+            counts = as_counts(parsers[1].finish(), table.place(weights), weight_cell)
+        values = with_compact_dates(values, options.date_order, table.place(column), row_at)
+        notes = [*table.notes, *table.column_notes.get(column, ()), *values.notes]
+        unseen = (n for n, kind in zip(table.names, kinds, strict=True) if kind is Kind.MISSING)
+        if options.column is None and kinds[column] is not Kind.MISSING and any(unseen):
+            chosen = f"Read column {label(table.names, column)}; others start empty. See "
+            notes.append(Message(chosen, Option("column"), "."))
+        values = values._replace(notes=notes)
+        result = column_of(values, counts, table.names, column, table.origin, row_at)
+        return with_sentinel_notes(result, table.prose)
 
 
 def _from_arrays(table: arrays.Arrays, origin: str, options: Options) -> Column:

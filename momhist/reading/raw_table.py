@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress, zip_longest
 from typing import NamedTuple, Protocol
 
@@ -88,6 +88,7 @@ class ColumnPart(NamedTuple):
 class TableEnd(Protocol):
     """Tells the end of a table from a bad cell in it, in formats that do not mark the end."""
 
+    def copy(self, notes: list[str]) -> TableEnd: ...
     def watch(self, batch: CellBatch, column: int) -> None: ...
     def finish(self, column: int) -> None: ...
     def footer_at(self, number: int) -> tuple[int, str] | None: ...
@@ -106,6 +107,11 @@ class RawTable:
     prose: str = ""  # The titles and comments.
     end: TableEnd | None = None
     column_notes: dict[int, list[str]] = field(default_factory=dict)  # For whoever reads that one.
+
+    def copy(self) -> RawTable:
+        """Return the table with notes and an end of its own, for another column to be read from."""
+        notes = list(self.notes)
+        return replace(self, notes=notes, end=self.end and self.end.copy(notes))
 
     def sample(self, index: int) -> list[str]:
         return [cells[index] if index < len(cells) else "" for _, cells in self.head]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,15 +19,17 @@ from momhist.reading.formats import arrays, json_records, workbook
 from momhist.reading.formats.decoding import text_of
 from momhist.reading.formats.delimited import read_delimited
 from momhist.reading.formats.opening import content_of, refuse_statistical_format
-from momhist.reading.pipeline import read_source
+from momhist.reading.pipeline import read_source, read_together
 from momhist.reading.raw_table import RawTable
 from momhist.reading.read_options import Options
 from momhist.reading.tables.selection import column_kinds, find
 from momhist.samples.column import Column
 
+_COLUMNS_AT_ONCE = 32  # Their values are all in memory until the pass ends.
+
 
 class Survey:
-    """Each column is read by `read_source`, so it gets the checks that it would get alone."""
+    """Each column gets the values, the notes or the error that it would get alone."""
 
     def __init__(self, source: Path | bytes, options: Options) -> None:
         self._source, self._options = source, options
@@ -34,6 +37,7 @@ class Survey:
         table = self._table(options)
         self.names = table.names
         self._kinds = column_kinds(table, options) if isinstance(table, RawTable) else table.kinds
+        self._is_delimited = isinstance(table, RawTable) and table.delimiter is not None
 
     def quantities(self, by: str | None) -> list[int]:
         """Return the column that was asked for, or else all those of numbers or times."""
@@ -47,8 +51,20 @@ class Survey:
     def index(self, name: str | int, option: str) -> int:
         return find(name, self.names, self._origin, Option(option))
 
-    def read(self, index: int) -> Column:
-        return read_source(self._opened(), replace(self._options, column=index + 1))
+    def read(self, indices: Sequence[int]) -> Iterator[Column | InputError]:
+        """Yield each of these columns, or why it cannot be read."""
+        for start in range(0, len(indices), _COLUMNS_AT_ONCE):
+            group, ready = indices[start : start + _COLUMNS_AT_ONCE], {}
+            if self._is_delimited and len(group) > 1:
+                ready = read_together(self._content, self._origin, self._options, group)
+            for index in group:
+                yield ready.pop(index) if index in ready else self._alone(index)
+
+    def _alone(self, index: int) -> Column | InputError:
+        try:
+            return read_source(self._opened(), replace(self._options, column=index + 1))
+        except InputError as error:
+            return error
 
     def labels(self, by: str, column: Column) -> list[str | None]:
         """Return the cell of the column `by` beside each of the values that were read."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, islice
 
 import numpy as np
@@ -61,6 +61,9 @@ class Bounds:
     notes: list[str]
     _last: Sequence[Row] = ()  # The end of the batch before.
     _has_warned: bool = False
+
+    def copy(self, notes: list[str]) -> Bounds:
+        return replace(self, notes=notes)
 
     def watch(self, batch: CellBatch, column: int) -> None:
         """RowType where a second table could begin without a cell that is no number."""

@@ -36,14 +36,18 @@ class TotalsCheck:
         self._table, self._labels, self._column = table, labels, column
         self._last: CellBatch | None = None
 
-    def see(self, batch: CellBatch) -> None:
+    def see(self, batch: CellBatch, cleared: set[int]) -> None:
+        """Raise at a total. `cleared` gathers the batch's columns that are known to have none."""
         self._last = batch
         for index in self._labels:
+            if index in cleared:
+                continue
             text = "".join(batch.column(index)).lower()
             if any(stem in text for stem in _STEMS):
                 for number, cell in zip(batch.rows, batch.column(index), strict=True):
                     if len(cell) < _LONGEST_LABEL and _TOTAL.fullmatch(cell):
                         raise self._error(number, index, cell, "marks a row of totals")
+            cleared.add(index)
 
     def check_last_row(self, values: NDArray[Any]) -> None:
         if self._last is None or len(self._last.rows) + len(values) < 4:
