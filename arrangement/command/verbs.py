@@ -18,8 +18,6 @@ from arrangement.command.options import (
     SliverWidth,
     Tolerance,
 )
-from arrangement.errors import ArrangementWarning, named
-from arrangement.runtime.warning import warn
 
 if TYPE_CHECKING:
     from arrangement.command.session import Session
@@ -258,11 +256,7 @@ def clean(
                 priority=ranks,
                 outline=around[0] if around else None,
             )
-        result = frame.set_geometry(polygons, crs=frame.crs)
-        if empty := result.index[result.is_empty & ~frame.is_empty].tolist():
-            message = f"The result has an empty geometry in {named('row {}'.format, empty)}."
-            warn(ArrangementWarning(message, empty))
-        session.write(result)
+        session.write(frame.set_geometry(polygons, crs=frame.crs))
 
 
 def _session(

@@ -81,8 +81,8 @@ def unrounded(values: Any, noun: str) -> NDArray[Any]:
     return np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
 
 
-def read_points(points: Any) -> Points:
-    """Return the caller's (n, 2) array or list of points."""
+def read_points(points: Any, is_ours: bool = False) -> Points:
+    """Return an (n, 2) array or list of points. The caller's is copied, since it may change."""
     array = unrounded(points, "points")
     if array.shape in ((0,), (0, 2)):
         return Points(np.empty((0, 2)), {})
@@ -90,7 +90,7 @@ def read_points(points: Any) -> Points:
         raise GeometryTypeError(f"points must have the shape (n, 2), not {array.shape}")
     if not _fits_floats(array):
         return from_exact([exact_point(point) for point in array])
-    floats = array.astype(np.float64, order="C")
+    floats = array.astype(np.float64, order="C", copy=not is_ours)
     if np.count_nonzero(np.isfinite(floats)) < floats.size:
         place = int(np.argmin(np.isfinite(floats).all(axis=1)))
         raise GeometryError(f"point {place} is not finite: {tuple(floats[place].tolist())}")

@@ -49,14 +49,15 @@ def read_linework(inputs: Any, noun: str, first: int = 0, rings: bool = False) -
 
     An error names an input by `noun`, in which {} stands for its index counted from `first`.
     """
+    is_ours = False
     if isinstance(inputs, np.ndarray) and (inputs.dtype != object or inputs.ndim != 1):
         coordinates, sizes, kinds, sources = _from_array(inputs, rings)
-    elif are_shapely(inputs):
+    elif is_ours := are_shapely(inputs):
         coordinates, sizes, kinds, sources = _from_shapely(inputs)
     else:
         coordinates, sizes, kinds, sources = _from_objects(inputs, noun, first, rings)
     try:
-        points = read_points(coordinates)
+        points = read_points(coordinates, is_ours)
     except (GeometryError, GeometryTypeError):
         owners = np.repeat(sources, sizes) + first
         if isinstance(coordinates, np.ndarray) and coordinates.dtype.kind == "f":

@@ -97,13 +97,12 @@ def clean_coverage(
     areas = graph.merged(groups)
     result = Sizes(np.diff(areas.halves.polygons), groups.sums(mesh.face_areas()))
     found = losses(given, graph.linework, fill, distance, result)
+    found.lost[given.sources] = result.parts[given.sources] == 0  # Even if it never had an area.
+    found.changed[found.lost] = False
     found.lost[count] = found.changed[count] = False
-    cause = (
-        "Other polygons"
-        + ", the outline" * (outline is not None)
-        + " or the tolerance" * bool(distance)
-    )
-    found.report(f"{cause} took the area.", "polygon {}".format)
+    causes = "Other polygons" + ", the outline" * (outline is not None)
+    causes += " or the tolerance" * bool(distance)
+    found.report(f"{causes} took the area, unless the rings had none.", "polygon {}".format)
     cleaned = shapely_polygons(areas.layer)[:count]
     cleaned[missing(listed(polygons))] = None
     return cleaned

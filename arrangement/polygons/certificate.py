@@ -6,6 +6,8 @@ they became neighbours and where they ceased to be, and so they do not meet in b
 is vertices that now have the same x: they must differ, and none may lie on a vertical side.
 """
 
+import math
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +20,7 @@ from arrangement.runtime.kernels import by_reference, inline, kernel
 from arrangement.sweep.mesh import SegmentMesh
 from arrangement.sweep.predicates import ROUNDING
 
+BITS, CHILD = 5, 31  # A node has 32 children, so that few steps reach a neighbour.
 BROKEN, TIED, SOUND = range(3)
 Flags = NDArray[np.bool_]
 
@@ -29,19 +32,23 @@ class _Status(NamedTuple):
     used: Flags
     is_corner: Flags
     stacking: Indices  # All the edges, from the bottom up.
-    met: Flags  # A binary tree over those: whether the line meets an edge under each node.
+    met: NDArray[np.int64]  # A tree over those, with a bit for each child under which it meets one.
+    levels: NDArray[np.intp]  # Where each level of that tree begins, from the leaves up.
     arriving: Indices  # For each vertex, the first of the edges that end there.
     sibling: Indices  # For each edge: the next that ends at the same vertex,
-    leaf: Indices  # its node of the tree,
+    leaf: Indices  # its place in the stacking,
     start: Indices  # and the two corners of its side.
     end: Indices
 
 
 def survives_rounding(mesh: SegmentMesh, used: Flags, is_corner: Flags, rings: Nesting) -> bool:
     """Say whether the edges that are `used` surely do. They make `rings` of corners."""
-    met = np.zeros(2 << len(used).bit_length(), dtype=np.bool_)
-    arriving = nones(len(is_corner))
-    status = _Status(used, is_corner, mesh.stacking, met, arriving, *np.empty((4, len(used)), "i4"))
+    sizes = [
+        (len(used) >> bits) + 1 for bits in range(BITS, len(used).bit_length() + BITS + 1, BITS)
+    ]
+    levels, notes = np.array([0, *accumulate(sizes)]), np.empty((4, len(used)), np.int32)
+    met, arriving = np.zeros(levels[-1], dtype=np.int64), nones(len(is_corner))
+    status = _Status(used, is_corner, mesh.stacking, met, levels, arriving, *notes)
     verdict = _replay(status, mesh.head, mesh.onward, mesh.coordinates, mesh.float_vertices())
     return verdict == SOUND or (verdict == TIED and _ties_are_apart(mesh.coordinates, rings))
 
@@ -86,7 +93,7 @@ def _replay(
 @inline
 def _find_sides(status: _Status, head: Indices, onward: Indices) -> None:
     for edge in range(len(onward) - 1, -1, -1):
-        status.leaf[status.stacking[edge]] = len(status.met) // 2 + edge
+        status.leaf[status.stacking[edge]] = edge
         status.start[edge], end = head[2 * edge + 1], head[2 * edge]
         if status.used[edge]:
             status.end[edge] = end if status.is_corner[end] else status.end[onward[edge]]
@@ -99,9 +106,9 @@ def _find_sides(status: _Status, head: Indices, onward: Indices) -> None:
 def _insert(status: _Status, edge: int, end: int) -> None:
     status.sibling[edge], status.arriving[end] = status.arriving[end], edge
     node = int(status.leaf[edge])
-    while node and not status.met[node]:
-        status.met[node] = True
-        node >>= 1
+    for level in range(len(status.levels) - 1):
+        status.met[status.levels[level] + (node >> BITS)] |= 1 << (node & CHILD)
+        node >>= BITS
 
 
 @inline
@@ -110,10 +117,12 @@ def _remove_arriving(status: _Status, vertex: int) -> int:
     leaf, edge = NONE, int(status.arriving[vertex])
     while edge != NONE:
         node = leaf = int(status.leaf[edge])
-        status.met[node] = False
-        while node > 1 and not status.met[node ^ 1]:
-            node >>= 1
-            status.met[node] = False
+        for level in range(len(status.levels) - 1):
+            parent = status.levels[level] + (node >> BITS)
+            status.met[parent] &= ~(1 << (node & CHILD))
+            if status.met[parent]:
+                break
+            node >>= BITS
         edge = int(status.sibling[edge])
     return leaf
 
@@ -121,16 +130,22 @@ def _remove_arriving(status: _Status, vertex: int) -> int:
 @inline
 def _neighbour(status: _Status, node: int, above: int) -> int:
     """Return the nearest edge that the line meets below (0) or above (1) a leaf, or NONE."""
-    met, leaves = status.met, len(status.met) // 2
-    while node > 1 and not (node & 1 != above and met[node ^ 1]):
-        node >>= 1
-    if node == 1:
-        return NONE
-    node ^= 1
-    while node < leaves:  # Take the nearer child if it has an edge.
-        node = 2 * node + 1 - above
-        node ^= int(not met[node])
-    return int(status.stacking[node - leaves])
+    for level in range(len(status.levels) - 1):
+        side = -2 << (node & CHILD) if above else (1 << (node & CHILD)) - 1
+        node >>= BITS
+        children = int(status.met[status.levels[level] + node]) & side
+        if children:
+            node = node << BITS | _nearest(children, above)
+            for lower in range(level - 1, -1, -1):
+                node = node << BITS | _nearest(int(status.met[status.levels[lower] + node]), above)
+            return int(status.stacking[node])
+    return NONE
+
+
+@inline
+def _nearest(children: int, above: int) -> int:
+    """Return the lowest bit that is set, or else the highest."""
+    return math.frexp(float(children & -children if above else children))[1] - 1
 
 
 @inline

@@ -149,3 +149,9 @@ def test_a_priority_needs_a_number_for_each_polygon(priority):
 
 def test_a_feature_with_no_geometry_gives_none():
     assert clean_coverage([{"type": "Feature", "geometry": None}]).tolist() == [None]
+
+
+def test_a_polygon_that_never_had_an_area_is_lost_too():
+    with pytest.warns(ArrangementWarning) as caught:
+        clean_coverage([[(0, 0), (1, 1), (2, 2)], None, SURVEY])
+    assert caught[0].message.lost == (0,)
