@@ -91,7 +91,7 @@ def test_borders_are_the_lines_that_shapely_finds(way, shrink):
     shrink(way)
     for polygons in (cells(40, 0), streets(3)):
         found = shared_borders(frame_of(polygons).set_axis(-np.arange(len(polygons))))
-        lines = shapely.line_merge(shapely.intersection(polygons[:, None], polygons))
+        lines = shapely.line_merge(shapely.intersection(polygons.reshape(-1, 1).copy(), polygons))
         left, right = np.nonzero(np.triu(shapely.length(lines), 1))
         assert keys_of(found) == list(zip(-left, -right, strict=True))
         assert shapely.equals(found.geometry.to_numpy(), lines[left, right]).all()
