@@ -58,7 +58,7 @@ def _layers() -> None:
     import shapely
 
     # One has points enough for tiles, and the other leaves a sliver.
-    plots = shapely.segmentize(shapely.box(0, 0, 1, 1), 5e-6), shapely.box(0, 0, 0.9, 1)
+    plots = shapely.segmentize(shapely.box(0, 0, 1, 1), 1e-5), shapely.box(0, 0, 0.9, 1)
     left, right = (geopandas.GeoDataFrame(geometry=[plot]) for plot in plots)
     arrangement.overlay_frames(left, right, workers=1)
     arrangement.overlay_frames(right, right.set_geometry(right.translate(0.1)), sliver_width=0.2)

@@ -39,6 +39,7 @@ from arrangement.frames.tiles import LayerTile, tiles_of
 from arrangement.geometry.cropping import Cropper
 from arrangement.geometry.indices import NONE, offsets_of
 from arrangement.geometry.linework import Linework, joined
+from arrangement.interop.geo import import_shapely
 from arrangement.runtime.warning import SINK
 from arrangement.runtime.workers import Pace
 
@@ -63,7 +64,13 @@ class Work(NamedTuple):
         layers = [self.read(frame, self.job.noun(side)) for side, frame in enumerate((left, right))]
         tables, lefts, both = list(map(table_of, (left, right), layers)), len(left), joined(layers)
         del layers
-        return self.finish(tables[0], tables[1], self.job.run(both, lefts, self.reconciling, pace))
+        job, shapely, given = self.job, import_shapely(), np.asarray(left.geometry)
+        if tables[0].all_dimensions == {0} and not self.reconciling.tolerance:
+            is_plain = (shapely.get_type_id(given) <= 0) & (
+                shapely.get_coordinate_dimension(given) <= 2
+            )
+            job = job._replace(wanted=job.wanted._replace(points=given if is_plain.all() else None))
+        return self.finish(tables[0], tables[1], job.run(both, lefts, self.reconciling, pace))
 
     def blocks(self, left: Any, right: Any) -> list[Any]:
         """Return a task for each block, which gives what `finish` makes of it."""

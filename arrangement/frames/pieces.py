@@ -38,6 +38,8 @@ class Wanted(NamedTuple):
     """Give each result's area, length or number of points, and make no geometry."""
     together: bool = False
     """Round the polygons together even if some overlap, as those that took in slivers need."""
+    points: NDArray[Any] | None = None
+    """The left layer's geometries, if all are plain points. Making them anew would take longer."""
 
 
 class Entries(NamedTuple):
@@ -236,6 +238,8 @@ class Selection:
         entries, offsets = entries.where(self._batch.owns(entries.left, entries.right)).grouped()
         if self._wanted.measures:
             return entries.results(offsets, np.diff(offsets).astype(np.float64))
+        if self._wanted.points is not None and (entries.left != NONE).all():
+            return entries._replace(values=self._wanted.points[self._batch.rows[entries.left]])
         return entries.results(offsets, shapely_points(mesh.coordinates[entries.values], offsets))
 
     def _split(

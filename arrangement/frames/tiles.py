@@ -21,7 +21,7 @@ from arrangement.geometry.points import Floats
 BOTH, LEFT, RIGHT = range(3)
 """The kinds of result: of a pair of rows, and of one row apart from the other layer."""
 
-POINTS_PER_TILE = 400_000  # Larger ones leave the cache, and smaller ones are more halo.
+POINTS_PER_TILE = 250_000  # Larger ones leave the cache, and smaller ones are more halo.
 MOST_GROWTH = 1.3  # Of the points swept, by one cut. Rows in scattered parts make it nearly 2.
 LARGE_SIZE = 8000  # The most points that a row may have, and not be large.
 LARGE_LOAD = 30_000  # The same for the points of all rows whose centres are in its box.

@@ -32,7 +32,8 @@ def without_slivers(graph: Graph, width: float, is_fixed: NDArray[np.bool_]) -> 
     is_covered = np.bincount(faces, minlength=len(pieces)) > 0
     is_sliver = is_covered.copy()
     is_sliver[faces[best_of_each(sources, areas[faces])]] = False
-    doubtful = by_owner(np.where(is_sliver[pieces], pieces, NONE), len(pieces))
+    is_doubtful = is_sliver & ~(areas < 0.75 * width * width)  # The circle itself has more.
+    doubtful = by_owner(np.where(is_doubtful[pieces], pieces, NONE), len(pieces))
     is_sliver &= ~has_room(graph.merged(doubtful).roughly_rounded(), width)
 
     halves = np.flatnonzero(is_sliver[pieces[mesh.face]] & is_border.repeat(2))

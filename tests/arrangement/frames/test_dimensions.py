@@ -158,3 +158,11 @@ def test_a_mask_may_be_a_box_a_polygon_or_many_that_overlap_deeply():
     for mask in [(0, 0, 1), "box", stops]:
         with pytest.raises(GeometryTypeError):
             clip_frame(stops, mask)
+
+
+def test_a_point_is_given_back_as_it_came_unless_it_has_a_z():
+    zones, stop = frame_of([box(0, 0, 2, 2), box(1, 1, 3, 3)]), Point(1, 1)
+    assert [each is stop for each in overlay_frames(frame_of([None, stop]), zones).geometry] == [
+        True
+    ] * 2
+    assert overlay_frames(frame_of([Point(1, 1, 9)]), zones).geometry.tolist() == [stop] * 2
