@@ -215,7 +215,7 @@ def _side_by_side(batch: RowBatch, groups: NDArray[Any], fill: Fill) -> Outcome:
         )
         deep = np.unique(problems[polygons.sources])
         linework = joined([rest, *(union_of(polygons.only(problems == i), fill) for i in deep)])
-        problems, idle = np.append(problems, deep), batch.rows
+        problems, idle = np.append(problems, deep), batch.rows[polygons.sources]
         graph = labelled(linework, fill, problems=problems)
     owners, everyone = graph.cover.maxima(problems), np.ones(len(groups), dtype=np.bool_)
     areas = separately_rounded(graph.merged(by_owner(owners, len(groups))), everyone)

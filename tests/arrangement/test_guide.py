@@ -82,10 +82,11 @@ def people_in(area, counties):
     return (counties.intersection(area).area * counties.density).sum()
 
 
-def test_each_cell_has_the_people_that_shapely_finds_in_it(polygons):
-    counties, grid = polygons.counties, polygons.grid
-    expected = [people_in(cell, counties) for cell in grid.geometry]
-    assert grid.population.fillna(0).tolist() == pytest.approx(expected)
+def test_each_cell_has_the_people_that_shapely_finds_in_it():
+    guide = run_guide("layers.md")
+    counties = guide.counties.assign(density=guide.counties.population / guide.counties.area)
+    expected = [people_in(cell, counties) for cell in guide.grid.geometry]
+    assert guide.cells.population.tolist() == pytest.approx(expected)
 
 
 def test_the_zones_and_their_people_are_those_of_shapelys_intersections(polygons):

@@ -111,6 +111,7 @@ def test_points_in_one_place_make_one_tile(shrink):
     )
 
 
+@pytest.mark.filterwarnings("error::arrangement.ArrangementWarning")
 @pytest.mark.parametrize("kind", ["nested boxes", "routes", "discs and a point"])
 def test_rows_that_lie_deep_on_one_another_need_little_memory(kind, monkeypatch):
     monkeypatch.setattr(capacity, "memory_limit", lambda: 10**7)
