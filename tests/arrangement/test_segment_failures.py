@@ -109,3 +109,9 @@ def test_a_list_of_sources_that_cannot_fit_is_refused(monkeypatch):
     layer = Overlay([square(-size, -size, 2 * size) for size in range(1, 2001)])
     allow(monkeypatch, 50)
     assert peak_of_refusal(layer.face_sources, "2,001,000 entries") < 10**6
+
+
+def test_a_cap_on_the_address_space_counts_as_the_limit(monkeypatch):
+    resource = pytest.importorskip("resource")
+    monkeypatch.setattr(resource, "getrlimit", lambda _: (10**6, resource.RLIM_INFINITY))
+    assert capacity.memory_limit.__wrapped__() == 10**6
