@@ -82,7 +82,7 @@ def _borders(tile: RowBatch, wanted: Wanted) -> Outcome:
     depths = cover.sums(np.ones(count, dtype=np.intp))
     advice = "They overlap too deeply to have borders. clean_coverage mends that."
     capacity.require(int(depths.sum()), "pieces", "these rows", advice, BYTES_PER_PIECE)
-    faces, owners = cover.only(tile.is_own).pairs(np.arange(len(mesh.lowest)))
+    faces, owners = cover.only(tile.is_own).all_pairs()
     rings = graph.merged(grouped(faces, owners, count)).halves
     halves, paths = rings.items, np.arange(len(rings.rings) - 1).repeat(np.diff(rings.rings))
     is_any = np.ones(count, dtype=np.bool_)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from arrangement.errors import GeometryError
 from arrangement.frames import tiles
 from arrangement.frames.batches import RowBatch, ThickError, runs, union_of, watch_of
-from arrangement.frames.jobs import NOTHING, Outcome, found_in, report_blanks
+from arrangement.frames.jobs import NOTHING, Outcome, is_idle, report_blanks
 from arrangement.frames.partitions import warnings_forwarded, without_attrs
 from arrangement.frames.pieces import Entries, assembled, lines_of
 from arrangement.frames.tables import (
@@ -181,10 +181,7 @@ def _unions(given: Linework, codes: NDArray[Any], fill: Fill, pace: Pace) -> NDA
 
     def several(groups: NDArray[Any]) -> Outcome:
         some, problems = members(groups), np.arange(len(groups)).repeat(counts[groups])
-        none = np.zeros(len(some), dtype=np.bool_)
-        return _side_by_side(
-            RowBatch(layer.whole(some), some, none, none, none, problems), groups, fill
-        )
+        return _side_by_side(_batch(layer, some, problems), groups, fill)
 
     small = np.flatnonzero(~is_large & (counts > 0))
     batches = runs(small, sizes[small])
@@ -202,12 +199,18 @@ def _unions(given: Linework, codes: NDArray[Any], fill: Fill, pace: Pace) -> NDA
     return unions
 
 
+def _batch(layer: Cropper, rows: NDArray[Any], problems: NDArray[Any]) -> RowBatch:
+    """A dissolve has no right layer and no halo, so it needs neither sides nor owners."""
+    none = np.zeros(len(rows), dtype=np.bool_)
+    return RowBatch(layer.whole(rows), rows, none, none, none, problems)
+
+
 def _side_by_side(batch: RowBatch, groups: NDArray[Any], fill: Fill) -> Outcome:
     """Unite each problem of a batch. The results have their groups for left rows."""
     linework, problems = batch.linework, np.asarray(batch.problems)
     try:
         graph = labelled(linework, fill, problems=problems, watch=watch_of(batch, set()))
-        idle = found_in(graph, batch, NOTHING.results).idle
+        idle = batch.rows[is_idle(graph)]
     except ThickError:  # Then a cascade unites each group's polygons first.
         polygons, rest = (
             linework.take(np.flatnonzero(kept))
@@ -257,14 +260,14 @@ def _in_parts(
     """Unite runs of nearby rows, and then their exact outlines. Return the idle rows too."""
 
     def united(some: NDArray[Any]) -> tuple[Outline, NDArray[Any]]:
-        none = np.zeros(len(some), dtype=np.bool_)
-        batch = RowBatch(layer.whole(some), some, none, none, none)
+        problems = np.zeros(len(some), dtype=np.intp)
+        batch = _batch(layer, some, problems)
         try:
             graph = labelled(batch.linework, fill, watch=watch_of(batch, set()))
         except ThickError:
             return union(cascaded(batch.linework, fill)), some
-        areas = graph.merged(by_owner(graph.cover.maxima(none.astype(np.intp)), 1))
-        return outline_of(areas, 0), found_in(graph, batch, NOTHING.results).idle
+        areas = graph.merged(by_owner(graph.cover.maxima(problems), 1))
+        return outline_of(areas, 0), batch.rows[is_idle(graph)]
 
     rows = rows[box_tree(layer.boxes[rows]).rows]
     parts = runs(rows, layer.sizes[rows])

@@ -53,7 +53,7 @@ class Reconciling(NamedTuple):
         if both is not given:
             graph = graph._replace(cover=_without_new_overlaps(graph, given, lefts, fill))
         graph = without_slivers(graph, self.sliver_width, self._is_fixed(given, lefts))
-        groups = grouped(*graph.cover.pairs(np.arange(len(graph.mesh.lowest))), given.inputs)
+        groups = grouped(*graph.cover.all_pairs(), given.inputs)
         return graph, losses(given, both, fill, self.tolerance, sizes_of(graph.mesh, groups))
 
     def _is_fixed(self, given: Linework, lefts: int) -> NDArray[np.bool_]:
@@ -76,7 +76,7 @@ def _without_new_overlaps(graph: Graph, given: Linework, lefts: int, fill: Fill)
     One point of each such face decides. If none of them was there, the smallest stays. A row
     that would have nothing left takes its largest face for itself.
     """
-    faces, sources = graph.cover.pairs(np.arange(len(graph.mesh.lowest)))
+    faces, sources = graph.cover.all_pairs()
     places = 2 * faces.astype(np.int64) + (sources >= lefts)
     shared = np.flatnonzero(np.bincount(places)[places] > 1)
     if not len(shared):

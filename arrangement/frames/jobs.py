@@ -72,12 +72,17 @@ def _swept(batch: RowBatch, wanted: Wanted, thick: set[int]) -> Outcome:
 
 
 def found_in(graph: Graph, batch: RowBatch, results: Entries) -> Outcome:
-    rows, is_idle = np.append(batch.rows, NONE), np.zeros(len(batch.rows), dtype=np.bool_)
-    is_idle[graph.linework.sources[graph.linework.kinds == SHELL]] = True
-    is_idle[graph.cover.sources] = False
-    return Outcome(
-        Entries(rows[results.left], rows[results.right], results.values), batch.rows[is_idle]
-    )
+    rows = np.append(batch.rows, NONE)
+    numbered = Entries(rows[results.left], rows[results.right], results.values)
+    return Outcome(numbered, batch.rows[is_idle(graph)])
+
+
+def is_idle(graph: Graph) -> NDArray[np.bool_]:
+    """Mark the polygons that cover no face."""
+    marks = np.zeros(graph.linework.inputs, dtype=np.bool_)
+    marks[graph.linework.sources[graph.linework.kinds == SHELL]] = True
+    marks[graph.cover.sources] = False
+    return marks
 
 
 def _gathered(found: list[Outcome]) -> Outcome:

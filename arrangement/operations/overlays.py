@@ -103,7 +103,7 @@ class Overlay(SegmentArrangement):
             >>> Overlay([None, [(0, 0), (1, 0), (0, 1)]]).face_sources().polygons.tolist()
             [1]
         """
-        return Sources(*self._topology.cover.pairs(np.arange(len(self.faces))))
+        return Sources(*self._topology.cover.all_pairs())
 
     def face_sums(self, weights: ArrayLike, *, initial: ArrayLike = 0) -> NDArray[Any]:
         """Add each polygon's weight to every face that it covers.

@@ -106,7 +106,7 @@ def measured(inputs: Linework, fill: Fill, swept: NDArray[np.bool_]) -> Sizes:
     for batch in np.unique(batches[swept]):
         chosen = batches == batch
         graph = labelled(inputs.only(chosen), fill, problems=chosen.cumsum() - 1)
-        groups = grouped(*graph.cover.pairs(np.arange(len(graph.mesh.lowest))), inputs.inputs)
+        groups = grouped(*graph.cover.all_pairs(), inputs.inputs)
         for column, found in zip(sizes, sizes_of(graph.mesh, groups), strict=True):
             column[chosen] = found[chosen]
     return sizes

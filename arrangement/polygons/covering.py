@@ -56,6 +56,9 @@ class Cover:
         keys.sort()
         return (keys >> 32).astype(np.int32), keys.astype(np.int32)
 
+    def all_pairs(self) -> tuple[Indices, Indices]:
+        return self.pairs(np.arange(len(self.ranks)))
+
     def covers(self, sources: NDArray[Any], faces: NDArray[Any]) -> NDArray[np.bool_]:
         """Say whether each polygon covers the face beside it."""
         # The ranges of one polygon do not overlap, so a rank is inside one after an odd count.

@@ -66,9 +66,7 @@ def made_valid(layer: Layer, overlapping: bool = False) -> Layer:
         segments, origins = _rerouted(mesh, mesh.traces.halves)
         coordinates, owners = mesh.coordinates, owners[mesh.traces.segments[origins]]
     if overlapping:
-        groups = grouped(
-            *_wound(mesh, mesh.spans, owners, count).pairs(np.arange(len(mesh.lowest))), count
-        )
+        groups = grouped(*_wound(mesh, mesh.spans, owners, count).all_pairs(), count)
     else:
         groups = by_owner(_face_owners(mesh, owners, count), count)
     halves = merged(mesh, groups)

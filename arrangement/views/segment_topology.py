@@ -292,4 +292,4 @@ class OverlayTopology(SegmentTopology):
         ranks, starts, stops = self.cover.ranks, self.cover.starts, self.cover.stops
         if (stops - starts).sum() > LISTED_PER_ITEM * (len(ranks) + len(starts)):
             return None
-        return Lookup(*self.cover.pairs(np.arange(len(ranks))))
+        return Lookup(*self.cover.all_pairs())
